@@ -1,0 +1,96 @@
+"""Ages as tables label them: 5, 5-9, <1, A5, "5 years" and 85+."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from fps.toolkit import brief
+from leslie.files.grid import Grid, Row
+from leslie.files.numerals import NumeralError, Numerals, Rational, is_number
+
+_AGE = re.compile(
+    r"(?:ages?[ _]?|a|x)?(?P<sign><|under |>=?|≥)? ?(?P<start>[0-9]+(?:[.,][0-9]+)?)"
+    r"(?: ?(?:--?|–|—|to) ?[0-9]+(?:[.,][0-9]+)?)?"
+    r"(?: ?(?:y|yrs?|years?|months?|weeks?|days?))?"
+    r"(?P<open> ?(?:\+|plus|(?:and|or|&) (?:over|older|above|more|up)))?(?: ?(?:yrs?|years?))?",
+    re.IGNORECASE,
+)
+_OPEN = re.compile(r"\+$|^(>|≥)")
+
+
+class Ages(NamedTuple):
+    first: Rational | None = None
+    step: Rational | None = None
+
+
+def is_open(label: str) -> bool:
+    """Tell whether a label takes in all later ages, as 85+ does."""
+    match = _AGE.fullmatch(label)
+    return bool(_OPEN.search(label) or (match and match["open"]))
+
+
+def start_of(label: str, numerals: Numerals) -> Rational | None:
+    """Return the age at which a class starts, or `None` if the label is no age."""
+    if not is_number(label):
+        match = _AGE.fullmatch(label)
+        if not match:
+            return None
+        if match["sign"] == ">":  # ">4" may start at 4 or at 5
+            return None
+        label = "0" if (match["sign"] or "").lower() in ("<", "under ") else match["start"]
+    try:
+        return numerals.parse(label)
+    except NumeralError:
+        return None
+
+
+def rising(labels: Sequence[str]) -> list[Rational] | None:
+    """Return the ages of labels that are whole ages in rising order, and otherwise `None`."""
+    numerals, starts = Numerals("."), list[Rational]()
+    for label in labels:
+        start = start_of(label, numerals)
+        if start is None or start.denominator != 1 or (starts and start <= starts[-1]):
+            return None
+        starts.append(start)
+    return starts
+
+
+def even_step(starts: Sequence[Rational]) -> Rational | None:
+    steps = {later - earlier for earlier, later in pairwise(starts)}
+    return steps.pop() if len(steps) == 1 else None
+
+
+def read_ages(grid: Grid, body: Sequence[Row], column: int) -> Ages:
+    """Check that a column rises in equal steps, or else holds distinct names."""
+    labels = [row.at(column) for row in body]
+    starts = [start_of(label, grid.numerals) for label in labels]
+    if len(body) > 2 and labels[-1].startswith(">") and None not in starts[:-1]:
+        earlier, later = starts[-3:-1]
+        starts[-1] = later + (later - earlier)  # type: ignore[operator]
+    named = 2 * sum(start is None for start in starts) > len(starts)
+    seen: set[str] = set()
+    ages: list[Rational] = []
+    for row, label, start in zip(body, labels, starts, strict=True):
+        shown, cause = brief(label), None
+        if not label or (start is None and not named):
+            cause = f"{shown} is not an age like 5, 5-9 or 85+. Correct it, or give --age."
+        elif label in seen or (ages and start <= ages[-1]):
+            cause = (
+                f"the ages repeat or go back at {shown}, as if a second table began. Keep one "
+                "table in each file or sheet, youngest first."
+            )
+        elif is_open(label) and row is not body[-1]:
+            cause = f"{shown} is open-ended, but is not the last age. Remove the rows below it."
+        elif len(ages) > 1 and start - ages[-1] != ages[1] - ages[0]:
+            cause = (
+                f"the ages are uneven: {shown} comes {brief(start - ages[-1])} after the age "
+                f"before, but the first step is {brief(ages[1] - ages[0])}. A Leslie model needs "
+                "classes of one width, so regroup the table."
+            )
+        if cause:
+            raise grid.error(cause, row, column)
+        seen.add(label)
+        if not named:
+            ages.append(start)
+    return Ages(ages[0], even_step(ages)) if ages else Ages()

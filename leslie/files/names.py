@@ -1,0 +1,75 @@
+"""The usual names of a life table's columns."""
+
+import re
+
+# Each kind is named as the option that chooses its column.
+MEANINGS = {
+    "age": "age",
+    "survival": "survival to the next age (px)",
+    "mortality": "death probability (qx)",
+    "survivorship": "survivorship (lx)",
+    "person_years": "person-years (nLx)",
+    "fertility": "fertility, as it stands in the matrix (Fx)",
+    "maternity": "maternity (mx)",
+    "population_column": "population",
+}
+DEATHS = ("survival", "mortality", "survivorship", "person_years")
+BIRTHS = ("fertility", "maternity")
+
+# The last four are no kinds: the names alone leave their meaning open.
+_NAMES = {
+    "age": "age ages x xage agex classesage edad alter âge",
+    "survival": "survival surv px npx p pi gx g phi survie",
+    "mortality": "mortality death qx nqx q",
+    "survivorship": "survivorship lx l survivors alive surviving headcount",
+    "person_years": "nlx 1lx 5lx person personlived",
+    "fertility": "fertility fertilities fert fx f fi",
+    "maternity": "maternity mx m bx b birth births asfr nfx daughters",
+    "population_column": "population pop abundance n0 n kx nkx",
+    "stage": "class stage group",
+    "s": "s sx si",
+    "count": "nx count",
+    "fecundity": "fecundity fec fecondite fécondité offspring",
+}
+_KINDS = {name: kind for kind, names in _NAMES.items() for name in names.split()}
+_FILLER = re.compile(
+    r"agespecific|annual|yearly|rates?|probability|probabilities|prob|proportion|percent|pct|of|in"
+    r"|females?|both|sexes|class|group|interval|years?|yrs?|months?|weeks?|days?|initial|size"
+    r"|number"
+)
+_PERCENT = re.compile(r"%|percent|per cent|pct|per ?100\b(?![,. ]0)", re.IGNORECASE)
+_PER_MILLE = re.compile(r"‰|per[ _]?(1[,. ]?000\b(?![,. ]0)|thousand|mille)", re.IGNORECASE)
+_OTHER_SCALE = re.compile(r"000|thousand|million|\blog|\bln\b", re.IGNORECASE)
+# An error or a bound is named after its rate, and is not that rate.
+_STATISTIC = re.compile(r"\b(se|sd|ci|cv|var|variance|error|lower|upper|males?)\b", re.IGNORECASE)
+
+
+def _lookup(text: str) -> str | None:
+    words = re.findall(r"[^\W_]+", text.lower().replace("age-specific", ""))
+    meaningful = [word for word in words if not _FILLER.fullmatch(word)]
+    return _KINDS.get("".join(words)) or _KINDS.get("".join(meaningful))
+
+
+def kind_of(title: str) -> str | None:
+    """Return what a title names, ignoring case, punctuation and a remark in brackets.
+
+    >>> kind_of("l(x)"), kind_of("Survival rate (%)"), kind_of("survival (SE)")
+    ('survivorship', 'survival', None)
+    """
+    if len(title) > 80 or _STATISTIC.search(title) or "*" in title.strip("*"):
+        return None
+    name, remark = [*re.split(r"[(\[]", title, maxsplit=1), ""][:2]
+    # In "Survival (lx)" the symbol is the more precise, but the x of "e(x)" is no age.
+    symbol = _lookup(remark) if len(remark.strip(")] ")) > 1 else None
+    if symbol in DEATHS + BIRTHS:
+        return symbol
+    return _lookup(title) or _lookup(name)
+
+
+def divisor_of(title: str) -> int | None:
+    """Return what a title says its numbers are out of, or `None` for a scale not understood."""
+    if _PER_MILLE.search(title):
+        return 1000
+    if _PERCENT.search(title):
+        return 100
+    return None if _OTHER_SCALE.search(title) else 1

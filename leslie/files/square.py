@@ -1,0 +1,184 @@
+"""Finding a square matrix in a grid, with whatever labels it has."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fps.toolkit import brief
+from leslie.files.ages import even_step, rising
+from leslie.files.grid import Grid, Row, aligned, listing
+from leslie.files.names import kind_of
+from leslie.files.numerals import Rational, is_number
+
+_ADVICE = (
+    "A table by age needs a header like age,survival,fertility, or options like --survival and "
+    "--fertility that name its columns."
+)
+
+
+class Square(NamedTuple):
+    """Where a matrix lies in its grid."""
+
+    rows: list[Row]
+    columns: list[int]
+    labels: list[str] | None
+    population: int | None  # a column beside the matrix
+
+    def entries(self, grid: Grid) -> list[list[Rational]]:
+        return [[grid.number(row, column) for column in self.columns] for row in self.rows]
+
+
+def split_columns(rows: Sequence[Row]) -> tuple[list[int], list[int]]:
+    """Return the columns that are at least half numbers, and the others that are not blank."""
+    balance: Counter[int] = Counter()
+    for row in rows:
+        for column, text in enumerate(row.cells):
+            if text:
+                balance[column] += 1 if is_number(text) else -1
+    columns = sorted(balance)
+    return [k for k in columns if balance[k] >= 0], [k for k in columns if balance[k] < 0]
+
+
+def find_square(grid: Grid) -> Square:
+    above, body = _split_rows(grid)
+    columns, texts = split_columns(body)
+    header = _header(grid, above, body, len(columns))
+    titles = header or Row(0, [])
+    population = _population(grid, titles, columns, len(body))
+    columns = [column for column in columns if column != population]
+    if header and len(columns) == len(body) + 1 and _numbers_label(header, body, columns):
+        texts.insert(0, columns.pop(0))
+    if len(columns) != len(body):
+        named = f" None of {listing(header.filled())} is a known name of a rate." if header else ""
+        raise grid.error(
+            f"the numbers fill {len(body)} rows and {len(columns)} columns, which is not a square "
+            f"matrix.{named} {_ADVICE}",
+            header or body[0],
+        )
+    if grid.delimiter == " ":
+        for row in body:
+            if len(row.cells) != len(body[0].cells):
+                cause = f"the line has {len(row.cells)} cells, but line {body[0].line} has"
+                raise grid.error(f"{cause} {len(body[0].cells)}. Write every 0.", row)
+    # Of several columns of text, the labels are the one that repeats the header.
+    known = set(map(_key, titles.filled()))
+    side = max(texts, key=lambda k: sum(_key(row.at(k)) in known for row in body), default=None)
+    if others := [str(column + 1) for column in texts if column != side]:
+        grid.notes.append(f"Columns of text not used: {', '.join(others[:12])}.")
+    across = [str(titles.at(column)) for column in columns]
+    down = [] if side is None else [str(row.at(side)) for row in body]
+    if header and down:
+        columns = _in_order(grid, header, columns, down)
+    elif not down and len(body) > 2 and even_step(rising([r.at(columns[0]) for r in body]) or []):
+        cause = "this column counts up like ages"
+        if header:
+            raise grid.error(f"{cause}, but no title names a rate. {_ADVICE}", body[0], columns[0])
+        grid.warn(f"{cause}, but is read as part of a matrix. {_ADVICE}", body[0], columns[0])
+    choices = [labels for labels in (down, across) if labels and all(labels)]
+    # R numbers the rows of a table that has titles alone.
+    counted = down == [str(k + 1) for k in range(len(body))] and not any(map(_has_digit, across))
+    return Square(body, columns, choices[-counted] if choices else None, population)
+
+
+def _key(label: str) -> str:
+    return label.casefold()
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def _split_rows(grid: Grid) -> tuple[list[Row], list[Row]]:
+    """Return the rows above the matrix, and those of the matrix."""
+    rows = grid.rows
+    some = next((k for k, row in enumerate(rows) if row.numbers()), None)
+    if some is None:
+        raise grid.error(
+            f"there are no numbers; the first cells are {listing(rows[0].filled(), 4)}. If the "
+            "cells are split wrongly, give --delimiter.",
+            rows[0],
+        )
+    dense = (k for k, row in enumerate(rows) if 2 * row.numbers() >= max(4, len(row.filled())))
+    start = next(dense, some)
+    body = grid.body(rows[start:])
+    if not body:
+        raise grid.error("there are no numbers besides totals.", rows[start])
+    # A first row that is mostly blank is still a row, and must be refused as one.
+    width = len(split_columns(body)[0])
+    while start and len(body) < width and rows[start - 1].numbers():
+        start -= 1
+        body.insert(0, rows[start])
+    if _is_header(body[0], body[1:]):
+        start, body = start + 1, body[1:]
+    return rows[:start], body
+
+
+def _is_header(row: Row, below: list[Row]) -> bool:
+    """Tell whether a row with numbers in it labels the columns."""
+    titles, labels = row.filled(), {other.filled()[0] for other in below}
+    if len(below) < 2:
+        return False
+    # A symmetric matrix repeats its first column too, but is all numbers.
+    corner = row.at(below[0].cells.index(below[0].filled()[0]))
+    has_text = not all(map(is_number, [corner, *labels]))
+    if has_text and len(labels) == len(below) and len(labels - set(titles)) <= len(labels) // 4:
+        return True
+    if not is_number(titles[0]) and len(titles) > len(below):
+        titles = titles[1:]
+    return len(titles) == len(below) and bool(rising(titles))
+
+
+def _header(grid: Grid, above: list[Row], body: list[Row], width: int) -> Row | None:
+    """Return the row that labels the columns: the last, unless that holds units."""
+    labels = {_key(text) for row in body for text in (row.filled()[0], row.filled()[-1])}
+    wide = [row for row in above[:-3:-1] if max(width - 1, 1) <= len(row.filled())]
+    header = max(wide, key=lambda row: len(labels & set(map(_key, row.cells))), default=None)
+    if header and grid.delimiter == " " and len(header.cells) > len(body[0].cells):
+        header = None  # the words of a title
+    if header and len(header.filled()) < min(width, len(body)):
+        header = None
+    grid.note_skipped([row for row in above if row is not header], "titles")
+    return header and aligned(header, body)
+
+
+def _population(grid: Grid, header: Row, columns: list[int], size: int) -> int | None:
+    wanted = grid.options.population_column
+    for column in columns:
+        title = header.at(column)
+        if wanted is None:
+            if len(columns) > size and kind_of(title) == "population_column":
+                return column
+        elif _key(str(wanted)) in (_key(title), str(column + 1)):
+            return column
+    if wanted is not None:
+        raise grid.error(f"--population-column {brief(wanted)} fits no column of numbers.")
+    return None
+
+
+def _numbers_label(header: Row, body: list[Row], columns: list[int]) -> bool:
+    """Tell whether the first column of numbers labels the rows, as pandas and R write them."""
+    numbered = all(_has_digit(header.at(column)) for column in columns[1:])
+    labels = [row.at(columns[0]) for row in body]
+    repeated = labels == [header.at(column) for column in columns[1:]]
+    return repeated or bool(rising(labels) and (numbered or not header.at(columns[0])))
+
+
+def _in_order(grid: Grid, header: Row, columns: list[int], labels: list[str]) -> list[int]:
+    """Return the columns in the order of the rows that have their labels."""
+    titles, keys = [_key(header.at(column)) for column in columns], list(map(_key, labels))
+    if titles == keys:
+        return columns
+    by_title = dict(zip(titles, columns, strict=True))
+    if len(by_title) == len(keys) and set(by_title) == set(keys):
+        grid.notes.append("The columns are put in the order of the rows, going by their labels.")
+        return [by_title[key] for key in keys]
+    if all(map(is_number, keys)):
+        return columns  # rows counted from 1 under columns counted from 0
+    for column, title, key in zip(columns, titles, keys, strict=True):
+        if key and title != key and key in by_title:
+            cause = "the labels of the columns are not those of the rows. Make them agree."
+            raise grid.error(cause, header, column)
+    if not set(keys) & set(titles) and all(keys) and not any(map(_has_digit, titles)):
+        cause = "no column is labelled like a row, but the numbers are read as a matrix."
+        grid.warn(cause, header)
+    return columns

@@ -1,0 +1,109 @@
+"""The survivals of a table by age, from whichever column gives them, and how the table ends."""
+
+from itertools import pairwise
+
+from fps import exact
+from fps.toolkit import brief
+from leslie.files.ages import is_open
+from leslie.files.columns import Table
+from leslie.files.grid import Grid, Row
+from leslie.files.numerals import Rational, is_missing
+from leslie.files.options import flag
+
+# Columns that say the same may differ by their rounding, up to this share of the newborns.
+ROUNDING = exact("1/50")
+
+
+def survivors(table: Table, column: int) -> list[Rational]:
+    """Return a column of survivors or person-years, down to the last that is not 0."""
+    values = []
+    for row in table.body:
+        (value,) = table.values(column, [row])
+        if value < 0 or not (value or values):
+            cause = f"{brief(row.at(column))} survivors make no sense. Correct the cell."
+            raise table.grid.error(cause, row, column)
+        if not value:
+            break
+        values.append(value)
+    for row in table.body[len(values) :]:
+        if not is_missing(row.at(column)) and table.grid.number(row, column):
+            cause = "there are survivors after an age with none. Correct the cell."
+            raise table.grid.error(cause, row, column)
+    return values
+
+
+def ratios(values: list[Rational]) -> list[Rational]:
+    return [later / earlier for earlier, later in pairwise(values)]
+
+
+def read_survival(table: Table, kind: str, column: int, stop: bool) -> list[Rational | None]:
+    """Return one survival per age; the last is `None` where the table does not give it.
+
+    With `stop`, the ages that nobody reaches are left out.
+    """
+    if kind == "survivorship":
+        values = survivors(table, column)
+        return [*ratios(values), exact(0) if len(values) < len(table.body) else None]
+    survival: list[Rational | None] = []
+    for row in table.body:
+        if row is table.body[-1] and is_missing(row.at(column)):
+            return [*survival, None]
+        (value,) = table.values(column, [row])
+        survival.append(1 - value if kind == "mortality" else value)
+        if stop and not survival[-1]:
+            break
+    return survival
+
+
+def check_agreement(table: Table, columns: dict[str, int], survival: list[Rational]) -> None:
+    """Refuse a table whose other columns contradict the first, which `survival` came from."""
+    (kind, column), *others = columns.items()
+    for other_kind, other in others:
+        values = table.leading(other)
+        if other_kind == "mortality":
+            gaps = [p + q - 1 for p, q in zip(survival, values, strict=False)]
+        else:
+            pairs = zip(survival, pairwise(values), strict=False)
+            gaps = [(p * now - later) / (values[0] or 1) for p, (now, later) in pairs]
+        for row, gap in zip(table.body, gaps, strict=False):
+            if abs(gap) > ROUNDING:
+                raise table.grid.error(
+                    f"{table.title(column)} and {table.title(other)} give different survivals. "
+                    f"Choose with {flag(kind)} {table.argument(column)} or {flag(other_kind)} "
+                    f"{table.argument(other)}.",
+                    row,
+                    column,
+                )
+
+
+def settle_end(grid: Grid, label: str, last: Rational | None, row: Row, column: int) -> bool:
+    """Tell whether the last class is open-ended, given its label and its survival."""
+    choice = grid.options.open_ended
+    if choice is None and last and not is_open(label):
+        raise grid.error(
+            "the last age has a survival that is not 0. Give --open-ended if its survivors stay "
+            "in the last class, or --closed if they are dropped.",
+            row,
+            column,
+        )
+    open_ended = is_open(label) if choice is None else choice
+    if open_ended and last is None:
+        raise grid.error(
+            f"the last class, {brief(label)}, is open-ended, but no survival within it is given. "
+            "Put one in a column of survivals (px), or give --closed.",
+            row,
+            column,
+        )
+    return open_ended and bool(last)
+
+
+def note_end(grid: Grid, open_ended: bool) -> None:
+    end = "open-ended: its survivors stay in it" if open_ended else "closed: nobody survives it"
+    grid.notes.append(f"The last class is {end}.")
+
+
+def warn_of_odd(grid: Grid, what: str, cells: list[tuple[Row, int]]) -> None:
+    """Warn once of rates that are allowed but suspect."""
+    if cells:
+        more = f" (and {len(cells) - 1} more)" * (len(cells) > 1)
+        grid.warn(f"{what}{more}. It is used as it is.", *cells[0])

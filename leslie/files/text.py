@@ -1,0 +1,132 @@
+"""From the bytes of a text file to a grid: the encoding, the comments and the delimiter."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from fps.toolkit import brief
+from leslie.errors import ModelError
+from leslie.files.grid import MAX_LINES, Grid, Row, clean
+from leslie.files.options import DELIMITERS, Options
+
+SAMPLE = 100_000  # characters from which the delimiter is judged
+
+_BYTE_ORDER_MARKS = {  # UTF-32 first, because its mark starts with that of UTF-16
+    codecs.BOM_UTF32_LE: "UTF-32",
+    codecs.BOM_UTF32_BE: "UTF-32",
+    codecs.BOM_UTF16_LE: "UTF-16",
+    codecs.BOM_UTF16_BE: "UTF-16",
+}
+# Spreadsheet errors start with # too, and so does a header whose first title is "#".
+_COMMENT = re.compile(r" *#(?![#,;\t]*[,;\t]|N/A|DIV/0!|NAME\?|[A-Z]+!|##+ *[0-9,;])|```")
+_HINT = re.compile(r'"?sep=(.)"?[,; \t]*', re.IGNORECASE)
+
+
+def text_grid(name: str, content: bytes, options: Options) -> Grid:
+    grid = Grid(name, options, delimiter=",")
+    text, encoding = _decode(grid, content)
+    text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.count("\n") > MAX_LINES:
+        raise grid.error(f"the file passes the limit of {MAX_LINES:,} lines.")
+    lines = text.replace("\0", " ").split("\n")
+    word = options.delimiter
+    if hint := _HINT.fullmatch(lines[0]):
+        lines[0] = ""
+        word = word or next((w for w, mark in DELIMITERS.items() if mark == hint[1]), None)
+    comments = _blank_comments(lines)
+    word = word or _detect(grid, lines)
+    grid.delimiter = DELIMITERS[word]
+    grid.notes.append(f"Read as {encoding} text, with cells separated by {word}s.")
+    grid.note_skipped(comments, "comments")
+    grid.warn_of_unused(["sheet"], "the file is not a workbook")
+    grid.fill(_split(grid, lines, grid.delimiter))
+    return grid
+
+
+def _decode(grid: Grid, content: bytes) -> tuple[str, str]:
+    encoding = grid.options.encoding or _unicode_form(content)
+    if encoding:
+        try:
+            return content.decode(encoding), encoding
+        except LookupError:
+            raise grid.error(f"--encoding {brief(encoding)} is not a known encoding.") from None
+        except ValueError:
+            raise grid.error(f"it is not valid {encoding}. Give the right --encoding.") from None
+    try:
+        return content.decode(), "UTF-8"
+    except UnicodeDecodeError as error:
+        before = content[: error.start]
+    if b"\0" in content:
+        raise grid.error("it is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+    # Every legacy code page agrees on digits and delimiters, so only names are at risk.
+    grid.warn(
+        "the text is not UTF-8, and is read as cp1252. If names look wrong, give --encoding.",
+        Row(max(before.count(b"\n"), before.count(b"\r")) + 1, []),
+    )
+    return content.decode("cp1252", "replace"), "cp1252"
+
+
+def _unicode_form(content: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    head = content[:1000]
+    for offset, encoding in enumerate(("UTF-16-BE", "UTF-16-LE")):
+        if 3 * head[offset::2].count(0) > len(head) > 10 * head[1 - offset :: 2].count(0):
+            return encoding
+    return None
+
+
+def _blank_comments(lines: list[str]) -> list[Row]:
+    """Empty the comment lines, and return them. NumPy writes its header as one, which stays."""
+    found = [k for k, line in enumerate(lines) if _COMMENT.match(line)]
+    marked = set(found)
+    first = next((k for k, line in enumerate(lines) if k not in marked and line.strip()), 0)
+    if first - 1 in marked and lines[first].lstrip()[0].isdigit():
+        header = lines[first - 1].lstrip("# ")
+        if not re.search(r'["`]|\b[0-9]', header):
+            lines[first - 1] = header
+            found.remove(first - 1)
+    for k in found:
+        lines[k] = ""
+    return [Row(k + 1, []) for k in found]
+
+
+def _detect(grid: Grid, lines: list[str]) -> str:
+    """Return the name of the delimiter that sets the most numbers apart."""
+    sample = "\n".join(lines)[:SAMPLE].replace('"', "").split("\n")
+    scores = dict.fromkeys(DELIMITERS, 0)
+    for word, mark in DELIMITERS.items():
+        with suppress(ModelError):
+            for row in _split(grid, sample, mark):
+                scores[word] += row.numbers() * (len(row.cells) > 1)
+    if not any(scores.values()):
+        return "comma"
+    best = max(scores, key=scores.__getitem__)
+    # Spaces split wherever tabs do, and also inside "age 1" and "1 234".
+    return "tab" if best == "space" and 3 * scores["tab"] >= scores[best] else best
+
+
+def _split(grid: Grid, lines: list[str], delimiter: str) -> Iterator[Row]:
+    if delimiter == " ":
+        trimmed = (line.replace("\t", " ").strip() for line in lines)
+    else:
+        padding = re.compile(rf'" +(?=[{delimiter}]|$)')
+        trimmed = (padding.sub('"', line) for line in lines)
+    # Strict, because a quote left open would swallow the rows below it.
+    reader = csv.reader(
+        (line + "\n" for line in trimmed), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    line = 1
+    try:
+        for cells in reader:
+            yield Row(line, list(map(clean, cells)))
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise grid.error(
+            f"the line cannot be split into cells ({clean(str(error))}). Check its quotes, or "
+            "give --delimiter.",
+            Row(line, []),
+        ) from None

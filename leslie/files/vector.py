@@ -1,0 +1,100 @@
+"""A population from a grid: one row, one column, or a named column."""
+
+from fps.toolkit import brief
+from leslie.files.ages import read_ages, rising
+from leslie.files.columns import MAX_TITLE_ROWS, Table, single
+from leslie.files.grid import Grid, Row
+from leslie.files.names import kind_of
+from leslie.files.numerals import Rational, is_missing, is_number
+from leslie.files.square import split_columns
+
+
+def read_vector(grid: Grid) -> list[Rational]:
+    wanted = grid.options.population_column
+    numeric = [row for row in grid.rows if row.numbers()]
+    if not numeric:
+        raise grid.error("there are no numbers.", grid.rows[0])
+    if len(numeric) == 2 and _lists_ages(numeric[0]):
+        del numeric[0]
+    if wanted is None and len(numeric) == 1 and numeric[0].numbers() > 1:
+        titles = [kind_of(title) for title in grid.rows[0].cells]
+        if not ("age" in titles and "population_column" in titles):
+            return _across(grid, numeric[0])
+    table = _table(grid)
+    kinds = [kind_of(title) for title in table.header.cells]
+    if wanted is not None:
+        column = table.find("population_column", wanted)
+    else:
+        column = _only_column(table, kinds)
+    if "age" in kinds and kinds.index("age") != column:
+        read_ages(grid, table.body, kinds.index("age"))
+    table.describe({"population_column": column})
+    # A missing number at the end is no remark, and is refused like any other.
+    below = grid.rows[grid.rows.index(table.body[-1]) + 1 :]
+    gaps = [row for row in below if row.at(column) and is_missing(row.at(column))]
+    return table.values(column, table.body + gaps)
+
+
+def _lists_ages(row: Row) -> bool:
+    return kind_of(row.filled()[0]) in ("age", "stage") and bool(rising(row.filled()[1:]))
+
+
+def _across(grid: Grid, row: Row) -> list[Rational]:
+    first = row.filled()[0]
+    labelled = not (is_number(first) or is_missing(first) or first[0].isdigit())
+    # R and pandas number even a single row, under a blank title.
+    index = grid.rows.index(row)
+    numbered = index and not grid.rows[index - 1].at(0) and row.at(0)
+    start = row.cells.index(first) + 1 if labelled or numbered else 0
+    if not (start or grid.delimiter):
+        start = row.cells.index(first)  # a table may lie anywhere on a sheet
+    return [grid.number(row, column) for column in range(start, row.width())]
+
+
+def _table(grid: Grid) -> Table:
+    """Return the table under the header, or under blank titles if there is none."""
+    rows, wanted = grid.rows[:MAX_TITLE_ROWS], grid.options.population_column
+    for k, row in enumerate(rows):
+        if wanted is None:
+            kinds = set(map(kind_of, row.cells))
+            named = not row.numbers() and "population_column" in kinds and len(kinds) > 1
+        else:  # 1966 may be a title, but 2 is the number of a column
+            counted = str(wanted) in map(str, range(1, len(row.cells) + 1))
+            named = not counted and str(wanted).lower() in map(str.lower, row.cells)
+        if named and any(other.has_data() for other in rows[k + 1 : k + 3]):
+            return Table.under(grid, k)
+    start = next((k for k, row in enumerate(rows) if row.has_data()), 0)
+    if rows[start].numbers() and kind_of(rows[start].filled()[0]) == "age":
+        return Table.under(grid, start)  # the other titles are years
+    if start and is_missing(rows[start - 1].filled()[-1]):
+        raise grid.error("a number is missing. Write 0 if that is meant.", rows[start - 1])
+    if start:
+        return Table.under(grid, start - 1)
+    blank = Row(rows[0].line, [""] * max(len(row.cells) for row in grid.rows))
+    if not (body := grid.body(grid.rows)):
+        raise grid.error("there are no numbers besides totals.", rows[0])
+    return Table(grid, blank, blank, body)
+
+
+def _only_column(table: Table, kinds: list[str | None]) -> int:
+    named = [k for k, kind in enumerate(kinds) if kind == "population_column"]
+    if (column := single(table, {"population_column": named}, "population_column")) is not None:
+        return column
+    columns, texts = split_columns(table.body)
+    titled = bool(table.header.filled())
+    if len(columns) > 1 and titled and not table.header.at(columns[0]):
+        del columns[0]  # row numbers
+    if [table.header.at(k) for k in columns] == ["x"]:
+        return columns[0]  # R's title for any vector
+    columns = [k for k in columns if kind_of(table.header.at(k)) not in ("age", "stage")]
+    if not columns and len(texts) == 1:
+        return texts[0]  # reading it names the cell that is no number
+    if len(columns) != 1:
+        raise table.error(
+            f"there are {len(columns)} columns of numbers, and none is named population. Choose "
+            "one with --population-column."
+        )
+    if kind_of(title := table.header.at(columns[0])) not in (None, "count"):
+        cause = f"{brief(title)} is no population. If it is meant, give --population-column."
+        raise table.error(cause, columns[0])
+    return columns[0]
