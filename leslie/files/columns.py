@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from fps.toolkit import brief
 from leslie.errors import ModelError
-from leslie.files.grid import Grid, Row, aligned, clean, listing
+from leslie.files.grid import Grid, Row, clean, listing
 from leslie.files.names import BIRTHS, DEATHS, MEANINGS, divisor_of, kind_of
 from leslie.files.numerals import Rational, is_number
 from leslie.files.options import flag
@@ -38,7 +38,7 @@ class Table:
         body = grid.body(rest)
         if not body:
             raise grid.error("there are no numbers below the header.", header)
-        table = cls(grid, aligned(header, body), units, body)
+        table = cls(grid, grid.aligned(header, body), units, body)
         table._check_widths()
         return table
 
@@ -107,10 +107,12 @@ class Table:
             divisor = divisor_of(title) if kind != "age" else 1
             scale = f", out of {divisor}" if divisor not in (1, None) else ""
             self.grid.notes.append(f"Column {self.title(column)} is {MEANINGS[kind]}{scale}.")
-            if divisor is None and kind != "survivorship":
+            if kind == "survivorship":
+                continue  # only its ratios matter
+            if divisor is None:
                 cause = f"{brief(title)} suggests a scale, but the numbers are taken as they are."
                 self.grid.warn(cause, self.header, column)
-            elif scale and 0 < max(self.leading(column), default=0) * divisor <= 1:
+            elif divisor > 1 and 0 < max(self.leading(column), default=0) * divisor <= 1:
                 cause = f"{brief(title)} is divided by {divisor}, though no number is above 1."
                 self.grid.warn(cause, self.header, column)
         used = set(columns.values())
@@ -210,6 +212,12 @@ def settle_deaths(table: Table, found: dict[str, list[int]]) -> None:
             if first and first[0] not in [10**k for k in range(7)]:
                 cause = "'Lx' is read as survivorship. For person-years, give --census flow."
                 table.grid.warn(cause, table.header, column)
+    for column in found.get("survival", []) if table.grid.options.survival is None else []:
+        values = table.leading(column)
+        if len(values) > 3 and values[0] == 1 and all(a > b for a, b in pairwise(values)):
+            cause = "this falls from 1, but is read as survival to the next age. If it is survival"
+            advice = f"from birth, give --survivorship {table.argument(column)}."
+            table.grid.warn(f"{cause} {advice}", table.header, column)
     known = any(kind in found for kind in DEATHS[:3])
     for column in found.get("s", []):
         values = table.leading(column)

@@ -159,17 +159,18 @@ class Grid:
                 )
         return rows[:end]
 
+    def aligned(self, header: Row, body: Sequence[Row]) -> Row:
+        """Return a header moved over its columns: R writes no title above its row names."""
+        width, names = header.width(), [row.at(0) for row in body]
+        if not (self.delimiter and header.at(0) and all(names)):
+            return header
+        counted = names == [str(k + 1) for k in range(len(body))]
+        wider = max(row.width() for row in body) == width + 1
+        full = all(len(row.cells) > width for row in body[:-1])
+        if wider and full and (counted or not all(map(is_number, names))):
+            return Row(header.line, ["", *header.cells])
+        return header
+
 
 def _is_total(row: Row) -> bool:
     return bool(_TOTAL.fullmatch(row.filled()[0]))
-
-
-def aligned(header: Row, body: Sequence[Row]) -> Row:
-    """Return a header moved over its columns: R writes no title above its row names."""
-    if header.at(0) and all(len(row.cells) > header.width() for row in body[:-1] or body):
-        names = [row.at(0) for row in body]
-        counted = names == [str(k + 1) for k in range(len(body))]
-        wider = max((row.width() for row in body), default=0) == header.width() + 1
-        if wider and all(names) and (counted or not all(map(is_number, names))):
-            return Row(header.line, ["", *header.cells])
-    return header

@@ -24,16 +24,16 @@ _NAMES = {
     "survivorship": "survivorship lx l survivors alive surviving headcount",
     "person_years": "nlx 1lx 5lx person personlived",
     "fertility": "fertility fertilities fert fx f fi",
-    "maternity": "maternity mx m bx b birth births asfr nfx daughters",
+    "maternity": "maternity mx m bx b birth asfr nfx daughters",
     "population_column": "population pop abundance n0 n kx nkx",
     "stage": "class stage group",
     "s": "s sx si",
     "count": "nx count",
-    "fecundity": "fecundity fec fecondite fécondité offspring",
+    "fecundity": "fecundity fec fecondite fécondité offspring births agespecificfertility",
 }
 _KINDS = {name: kind for kind, names in _NAMES.items() for name in names.split()}
 _FILLER = re.compile(
-    r"agespecific|annual|yearly|rates?|probability|probabilities|prob|proportion|percent|pct|of|in"
+    r"annual|yearly|rates?|probability|probabilities|prob|proportion|percent|pct|of|in"
     r"|females?|both|sexes|class|group|interval|years?|yrs?|months?|weeks?|days?|initial|size"
     r"|number"
 )
@@ -45,9 +45,10 @@ _STATISTIC = re.compile(r"\b(se|sd|ci|cv|var|variance|error|lower|upper|males?)\
 
 
 def _lookup(text: str) -> str | None:
-    words = re.findall(r"[^\W_]+", text.lower().replace("age-specific", ""))
-    meaningful = [word for word in words if not _FILLER.fullmatch(word)]
-    return _KINDS.get("".join(words)) or _KINDS.get("".join(meaningful))
+    words = re.findall(r"[^\W_]+", text.lower())
+    core = "".join(word for word in words if not _FILLER.fullmatch(word))
+    spellings = "".join(words), core, core.removeprefix("agespecific")
+    return next((_KINDS[name] for name in spellings if name in _KINDS), None)
 
 
 def kind_of(title: str) -> str | None:

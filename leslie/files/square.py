@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fps.toolkit import brief
 from leslie.files.ages import even_step, rising
-from leslie.files.grid import Grid, Row, aligned, listing
+from leslie.files.grid import Grid, Row, listing
 from leslie.files.names import kind_of
 from leslie.files.numerals import Rational, is_number
 
@@ -138,7 +138,7 @@ def _header(grid: Grid, above: list[Row], body: list[Row], width: int) -> Row | 
     if header and len(header.filled()) < min(width, len(body)):
         header = None
     grid.note_skipped([row for row in above if row is not header], "titles")
-    return header and aligned(header, body)
+    return header and grid.aligned(header, body)
 
 
 def _population(grid: Grid, header: Row, columns: list[int], size: int) -> int | None:

@@ -16,7 +16,7 @@ ROUNDING = exact("1/50")
 
 def survivors(table: Table, column: int) -> list[Rational]:
     """Return a column of survivors or person-years, down to the last that is not 0."""
-    values = []
+    values: list[Rational] = []
     for row in table.body:
         (value,) = table.values(column, [row])
         if value < 0 or not (value or values):

@@ -84,6 +84,9 @@ class _LifeTable:
             return Ages(), [str(age) for age in range(len(table.body))]
         self.used["age"] = column = columns[0]
         ages = read_ages(self.grid, table.body, column)
+        if ages.first is None and table.units.at(column):
+            cause = f"{brief(table.units.at(column))} has no numbers, and is not read as a class."
+            self.grid.warn(cause, table.units, column)
         return ages, [str(row.at(column)) for row in table.body]
 
     def _births(self, count: int) -> list[Rational]:

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from fps.toolkit import brief
 from leslie.errors import ModelError
-from leslie.files.grid import MAX_LINES, Grid, Row, clean
+from leslie.files.grid import MAX_COLUMNS, MAX_LINES, Grid, Row, clean
 from leslie.files.options import DELIMITERS, Options
 
 SAMPLE = 100_000  # characters from which the delimiter is judged
@@ -122,7 +122,7 @@ def _split(grid: Grid, lines: list[str], delimiter: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            yield Row(line, list(map(clean, cells)))
+            yield Row(line, list(map(clean, cells[: MAX_COLUMNS + 1])))  # enough to refuse
             line = reader.line_num + 1
     except csv.Error as error:
         raise grid.error(
