@@ -1,0 +1,20 @@
+"""One small model, in the forms that the tests vary."""
+
+from fractions import Fraction as F
+
+import pytest
+
+from leslie.errors import ModelError
+from leslie.files import load
+
+TABLE = "age,survival,fertility\n0,0.5,0\n1,0.25,1.5\n2,0,6\n"
+MATRIX = "0,1.5,6\n0.5,0,0\n0,0.25,0\n"
+LABELLED = "stage,egg,larva,adult\negg,0,1.5,6\nlarva,0.5,0,0\nadult,0,0.25,0\n"
+EXPECTED = [[0, F(3, 2), 6], [F(1, 2), 0, 0], [0, F(1, 4), 0]]
+
+
+def refusal(path, reader=load, **options):
+    """Return the message with which a file is refused."""
+    with pytest.raises(ModelError) as caught:
+        reader(path, **options)
+    return str(caught.value)

@@ -1,0 +1,51 @@
+import pytest
+
+from leslie.files import read_population
+
+from .samples import refusal
+
+
+@pytest.mark.parametrize(
+    ("text", "column"),
+    [
+        ("10,20,30", None),
+        ("10 20 30\n", None),
+        ("10\n20\n30\n", None),
+        ("females\n10\n20\n30\n", None),
+        ("egg,larva,adult\n10,20,30\n", None),
+        ("start,10,20,30\n", None),
+        ("age,0,1,2\nN,10,20,30\n", None),
+        (",a,b,c\n0,10,20,30\n", None),
+        ("egg,10\nlarva,20\nadult,30\n", None),
+        ('"","x"\n"1",10\n"2",20\n"3",30\n', None),
+        ('"x"\n"1" 10\n"2" 20\n"3" 30\n', None),
+        ("age,females\n0,10\n1,20\n2+,30\nTotal,60\n", None),
+        ("age,px,Population\n0,0.5,10\n1,0.5,20\n2,,30\n", None),
+        ("age,males,females\n0,1,10\n1,2,20\n2,3,30\n", "Females"),
+        ("age,1961,1966\n0,1,10\n1,2,20\n2,3,30\n", "1966"),
+        ("Census\nage,1961,1966\n0,1,10\n1,2,20\n2,3,30\n", 1966),
+        ("0,10\n1,20\n2,30\n", 2),
+    ],
+)
+def test_forms(save, text, column):
+    assert read_population(save(text), column) == [10, 20, 30]
+
+
+@pytest.mark.parametrize(
+    ("text", "part"),
+    [
+        ("10,,30", "line 1, column 2"),
+        (",20,30", "line 1, column 1"),
+        ("10p,20,30", "line 1, column 1"),
+        ("10p\n20\n30\n", "line 1, column 1"),
+        ("NA\n20\n30\n", "line 1"),
+        ("10\n20\nNA\n", "line 3"),
+        ("10\nNA\n30\n", "line 2"),
+        ("1,10\n2,20\n", "--population-column"),
+        ("age,survival\n0,0.5\n1,0\n", "no population"),
+        ("age,N\n1,10\n0,20\n", "youngest first"),
+        ("N\n5,234\n2,345\n", "--delimiter"),
+    ],
+)
+def test_refusals(save, text, part):
+    assert part in refusal(save(text), read_population)
