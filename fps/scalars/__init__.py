@@ -1,0 +1,1 @@
+"""The kinds of number: rational, symbolic, algebraic and enclosure."""

@@ -1,0 +1,362 @@
+"""Algebraic numbers: exact field arithmetic, equality and order."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, reduce
+from typing import Any
+
+from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
+from gmpy2 import iroot, mpq
+
+from fps.scalars.balls import dyadic, rational_ball
+from fps.scalars.fields import MAX_DEGREE, UNIT, Field, X, composite
+from fps.scalars.notation import Notation
+from fps.scalars.number import (
+    Number,
+    Ordered,
+    Scalar,
+    as_comparand,
+    integer_power,
+    size,
+    to_expression,
+)
+from fps.scalars.rational import (
+    ONE,
+    ZERO,
+    Rational,
+    bit_size,
+    from_flint,
+    from_polynomial,
+    height,
+    to_flint,
+    to_polynomial,
+)
+from fps.scalars.roots import Ball, Root, isolate, ladder, primitive, vanishing
+from fps.scalars.sympy_roots import indexed_root
+from fps.support.budget import WORKSPACE, forecast, reserve
+from fps.support.errors import DomainError, LimitError
+from fps.support.settings import with_precision
+from fps.support.text import brief
+
+# Up to this degree an inverse is cheap; above it, quotients are kept as they are.
+EAGER_INVERSE_DEGREE = 8
+Quotient = tuple[fmpq_poly, fmpq_poly]
+
+
+class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
+    """An irrational algebraic number, made by `sqrt`, `root`, `I` or a growth rate.
+
+    >>> from fps import sqrt
+    >>> (1 + sqrt(5)) / 2
+    1/2 + sqrt(5)/2
+    >>> (sqrt(2) + sqrt(3))**2 == 5 + 2*sqrt(6)
+    True
+    """
+
+    _kind = "algebraic"
+
+    def __init__(self, field: Field, quotient: Quotient | None = None) -> None:
+        # Without a quotient this is the field's own root, which needs no factoring.
+        if not isinstance(field, Field):
+            raise TypeError("Make an algebraic number with fps.sqrt(), fps.root() or fps.I.")
+        self._field, self._given = field, quotient
+
+    @property
+    def _quotient(self) -> Quotient:
+        return self._given or (X / self._field.scale, UNIT)
+
+    def _minimal_polynomial(self) -> fmpz_poly:
+        if self._given is None:
+            return self._field.root.minimal
+        top, bottom = self._given
+        return self._field.norm([-top, bottom])
+
+    @cached_property
+    def _own_root(self) -> Root:
+        if self._given is None:
+            return self._field.root
+        return isolate(self._minimal_polynomial(), self._ball)
+
+    def _ball(self, bits: int) -> Ball:
+        """Return a ball with `bits` correct leading bits."""
+        if self._given is None:
+            return self._field.root.ball(bits)
+        for working in ladder(bits + 16):
+            top, bottom = (self._field.value(part, working) for part in self._given)
+            ball = with_precision(working, lambda: top / bottom)
+            if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
+                break
+        return ball
+
+    def _is_real(self) -> bool:
+        if self._field.root.imaginary is None:
+            return True
+        return bool(self._ball(64).imag.contains(0)) and self._own_root.imaginary is None
+
+    def _real_ball(self, bits: int) -> arb:
+        if not self._is_real():
+            raise DomainError(f"{brief(self)} is not a real number.")
+        ball: arb = self._ball(bits).real
+        return ball
+
+    def _aligned(self, other: AlgebraicNumber) -> tuple[Field, Quotient, Quotient]:
+        if self._field == other._field:
+            return self._field, self._quotient, other._quotient
+        field, s, t = composite(self._field, other._field)
+        (a, b), (c, d) = self._quotient, other._quotient
+        carry = field.substitute
+        return field, (carry(a, s), carry(b, s)), (carry(c, t), carry(d, t))
+
+    def _add(self, other: Scalar) -> Scalar:
+        if not isinstance(other, AlgebraicNumber):
+            top, bottom = self._quotient
+            return element(self._field, top + bottom * to_flint(other), bottom) if other else self
+        field, (a, b), (c, d) = self._aligned(other)
+        if b == d:
+            return element(field, a + c, b)
+        if min(height(b), height(d)) > field.degree * height(field.modulus):
+            # Denominators multiply in every sum; from here on, inverting them is smaller.
+            return element(
+                field, field.times(a, field.inverse(b)) + field.times(c, field.inverse(d))
+            )
+        return element(field, field.times(a, d) + field.times(c, b), field.times(b, d))
+
+    def _multiply(self, other: Scalar) -> Scalar:
+        if not isinstance(other, AlgebraicNumber):
+            top, bottom = self._quotient
+            return self if other == 1 else element(self._field, top * to_flint(other), bottom)
+        field, (a, b), (c, d) = self._aligned(other)
+        if b == c or a == d:
+            return element(field, a, d) if b == c else element(field, c, b)
+        return element(field, field.times(a, c), field.times(b, d))
+
+    def _invert(self) -> Scalar:
+        top, bottom = self._quotient
+        return element(self._field, bottom, top)
+
+    def _power(self, exponent: int) -> Scalar:
+        if exponent > 4096:  # a trial foretells an oversized result before the work is done
+            earlier, bits = (size(Number._power(self, trial)) for trial in (1021, 2039))
+            reserve(1, forecast(earlier, bits, 2039, exponent), "This power", WORKSPACE)
+        return super()._power(exponent)
+
+    def _evaluate(self, polynomial: fmpq_poly) -> Scalar:
+        """Return the value here of a rational polynomial, or `None` if there is no shortcut."""
+        (top, bottom), field = self._quotient, self._field
+        if not bottom.is_one():
+            return None
+        value = (
+            polynomial(top) % field.modulus
+            if top.degree() == 1
+            else field.substitute(polynomial, top)
+        )
+        return element(field, value)
+
+    def _root(self, n: int) -> Scalar:
+        real = self._is_real()
+        return _radical(self._own_root.minimal, n, self._real_ball if real else self._ball)
+
+    def _size(self) -> int:
+        return sum(len(part) * height(part) for part in self._quotient)
+
+    def _ball_of(self, other: Scalar, bits: int) -> Ball:
+        if isinstance(other, AlgebraicNumber):
+            return other._ball(bits)
+        return with_precision(bits, lambda: rational_ball(other))
+
+    def _compare(self, other: Scalar) -> int:
+        for number in (self, other):
+            if isinstance(number, AlgebraicNumber):
+                number._real_ball(64)
+        for bits in ladder():
+            mine, theirs = self._ball(bits).real, self._ball_of(other, bits).real
+            if not mine.overlaps(theirs):
+                break
+            if bits == 128 and self == other:  # otherwise the bounds must part in the end
+                return 0
+        return 1 if mine > theirs else -1
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, AlgebraicNumber):
+            number = as_comparand(other)
+            return False if isinstance(number, mpq) else NotImplemented
+        if not acb(self._ball(64)).overlaps(acb(other._ball(64))):
+            return False
+        if self._field == other._field:
+            field, (a, b), (c, d) = self._aligned(other)
+            return a == c if b == d else field.times(a, d) == field.times(c, b)
+        # Deeper bounds are far cheaper than the minimal polynomials that prove equality.
+        close = acb(self._ball(1024)).overlaps(acb(other._ball(1024)))
+        return close and self._own_root == other._own_root
+
+    def __hash__(self) -> int:
+        # Equal numbers may lie in different fields; pi keeps the value off a boundary of floor.
+        for bits in ladder():
+            ball = self._ball(bits)
+            cell = with_precision(
+                bits, lambda: ((ball.real + 3 * ball.imag) * 2**40 + arb.pi()).floor()
+            )
+            if (unique := cell.unique_fmpz()) is not None:
+                break
+        return hash(int(unique))
+
+    def __abs__(self) -> Any:
+        if self._is_real():
+            return -self if self < 0 else self
+        ball = self._ball
+        mirrored = isolate(self._own_root.minimal, lambda bits: ball(bits).conjugate(exact=True))
+        return root(self * AlgebraicNumber(Field(mirrored)), 2)
+
+    def __float__(self) -> float:
+        return float(dyadic(self._real_ball(128).mid()))
+
+    def __complex__(self) -> complex:
+        return complex(float(self)) if self._is_real() else complex(self._ball(128))
+
+    def _surd(self) -> tuple[Rational, Rational, int] | None:
+        """Return (a, b, d) if this is a + b*sqrt(d) and that is cheap to see."""
+        if self._field.root.polynomial.degree() > 16 or (
+            self._field.degree > 2 and (self._size() > 2000 or self._own_root.minimal.degree() > 2)
+        ):
+            return None
+        c, b, a = from_polynomial(self._minimal_polynomial())
+        radicand, outside = int(b * b - 4 * a * c), 1
+        if radicand.bit_length() > 400:
+            return None
+        for factor, count in fmpz(radicand).factor_smooth(20):
+            outside *= int(factor) ** (int(count) // 2)
+        ball = (self + b / (2 * a))._ball(64)
+        sign = 1 if (ball.real if radicand > 0 else ball.imag) > 0 else -1
+        return -b / (2 * a), sign * outside / (2 * a), radicand // outside**2
+
+    def _text(self, short: bool, latex: bool) -> str:
+        notation = Notation(short, latex)
+        if (surd := self._surd()) is not None:
+            a, b, d = surd
+            digits = notation.integer(abs(d))
+            radical = "" if d == -1 else rf"\sqrt{{{digits}}}" if latex else f"sqrt({digits})"
+            unit = notation.product([radical, "" if d > 0 else "i" if latex else "I"])
+            return notation.sum([notation.number(a)] * bool(a) + [notation.term(b, unit)])
+        ball = self._ball(128)
+        parts = [ball.real] if self._is_real() else [ball.real, ball.imag]
+        real, *imaginary = (approximate_text(part, latex) for part in parts)
+        text = notation.sum(
+            [real, *(notation.product([t, "i" if latex else "I"]) for t in imaginary)]
+        )
+        return text if latex else f"AlgebraicNumber({text})"
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        if (surd := self._surd()) is not None:
+            return to_expression(surd[0]) + to_expression(surd[1]) * sympy.sqrt(surd[2])
+        generator = indexed_root(self._field.root) * self._field.scale
+        top, bottom = (
+            sympy.Add(
+                *(to_expression(c) * generator**k for k, c in enumerate(from_polynomial(part)))
+            )
+            for part in self._quotient
+        )
+        return top / bottom
+
+    def _state(self) -> list[Any]:
+        # Coefficients by power of the root itself, so that the field's scale is not stored.
+        own, scaled = self._field.root, X * self._field.scale
+        parts = self._given and [from_polynomial(part(scaled)) for part in self._given]
+        return [from_polynomial(own.minimal), own.real, own.imaginary, parts]
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Any:
+        polynomial, real, imaginary, parts = state
+        field = Field(
+            Root(to_polynomial(polynomial).numer(), tuple(real), imaginary and tuple(imaginary))
+        )
+        if parts is None:
+            return cls(field)
+        return element(field, *(to_polynomial(part)(X / field.scale) for part in parts))
+
+
+def approximate_text(ball: arb, latex: bool) -> str:
+    """Return the leading digits of a ball, marked as inexact."""
+    if not ball.is_finite():
+        return "?"
+    digits = max(min(16, ball.rel_accuracy_bits() // 4), 1)
+    text = with_precision(128, lambda: ball.str(digits, radius=False))
+    mantissa, _, exponent = ("0.0" if ball.contains(0) else text).partition("e")
+    if latex:
+        return rf"{mantissa}\ldots" + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
+    return f"{mantissa}..." + (f"e{exponent}" if exponent else "")
+
+
+def element(field: Field, top: fmpq_poly, bottom: fmpq_poly = UNIT) -> Scalar:
+    """Return top/bottom, for reduced polynomials in the field's generator; `mpq` if rational."""
+    if top.is_zero():
+        return ZERO
+    if top.degree() == bottom.degree():
+        ratio = top.leading_coefficient() / bottom.leading_coefficient()
+        if top[0] == ratio * bottom[0] and top == ratio * bottom:
+            return from_flint(ratio)
+    if not bottom.is_one() and (bottom.degree() <= 1 or field.degree <= EAGER_INVERSE_DEGREE):
+        inverse = UNIT / bottom[0] if bottom.degree() == 0 else field.inverse(bottom)
+        top, bottom = field.times(top, inverse), UNIT
+    return AlgebraicNumber(field, (top, bottom))
+
+
+def common_field(values: Sequence[Scalar]) -> tuple[Field, list[fmpq_poly]]:
+    """Return a field that holds the numbers, some irrational, and each as a polynomial in it."""
+    fields = [value._field for value in values if isinstance(value, AlgebraicNumber)]
+    field = reduce(lambda a, b: a if a == b else composite(a, b)[0], fields)
+    parts = []
+    for value in values:
+        if isinstance(value, AlgebraicNumber):
+            top, bottom = AlgebraicNumber(field)._aligned(value)[2]
+            parts.append(field.times(top, field.inverse(bottom)))
+        else:
+            parts.append(to_polynomial([value]))
+    return field, parts
+
+
+def enclosed_root(polynomial: fmpz_poly, ball: Callable[[int], Ball]) -> Scalar:
+    """Return the root of a polynomial that `ball` encloses at every precision."""
+    factor = primitive(vanishing([factor for factor, _ in polynomial.factor()[1]], ball))
+    if factor.degree() == 1:
+        return mpq(-int(factor[0]), int(factor[1]))
+    return AlgebraicNumber(Field(isolate(factor, ball)))
+
+
+def _radical(minimal: fmpz_poly, n: int, ball: Callable[[int], Ball]) -> Scalar:
+    if minimal.degree() * n > MAX_DEGREE:
+        raise LimitError(
+            f"A root of order {brief(n)} of a number of degree {minimal.degree()} would pass "
+            f"degree {MAX_DEGREE}, which is the limit."
+        )
+
+    def root_ball(bits: int) -> Ball:
+        x = ball(bits)
+        if isinstance(x, arb) and x < 0 and n % 2:
+            return with_precision(bits, lambda: -((-x).root(n)))
+        return with_precision(bits, lambda: acb(x).root(n))
+
+    return enclosed_root(minimal.inflate(n), root_ball)
+
+
+def root(value: Scalar, n: int) -> Scalar:
+    """Return the real n-th root if there is one, else the principal one."""
+    if n == 1:
+        return value
+    if isinstance(value, Number):
+        return value._root(n)
+    order = min(n, bit_size(value) + 1)  # GMP takes only a machine word
+    top, bottom = iroot(abs(value.numerator), order), iroot(value.denominator, order)
+    if top[1] and bottom[1] and (value >= 0 or n % 2):
+        return mpq(top[0] if value >= 0 else -top[0], bottom[0])
+    linear = fmpz_poly([-int(value.numerator), int(value.denominator)])
+    return _radical(linear, n, lambda bits: with_precision(bits, lambda: rational_ball(value)))
+
+
+def rational_power(value: Scalar, exponent: Rational) -> Scalar:
+    return integer_power(root(value, int(exponent.denominator)), int(exponent.numerator))
+
+
+I = AlgebraicNumber(Field(Root(fmpz_poly([1, 0, 1]), (-ONE, ONE), (ONE / 2, 2 * ONE))))

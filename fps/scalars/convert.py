@@ -1,0 +1,138 @@
+"""Exact numbers to and from floats, decimals and bounds."""
+
+import numbers
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from gmpy2 import mpq, mpz
+
+from fps.scalars.algebraic import AlgebraicNumber
+from fps.scalars.balls import Interval, endpoints, magnitude
+from fps.scalars.enclosure import Enclosure, real_ball
+from fps.scalars.number import Scalar, scalar
+from fps.scalars.rational import ONE, Integer, Rational, parse, plain_fraction, power
+from fps.scalars.roots import ladder
+from fps.support.errors import DomainError, whole
+from fps.support.text import brief
+
+
+def nested(function: Callable[[Any], Any], value: Any) -> Any:
+    """Apply a function to a value, or to each entry of nested lists or of an array."""
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "dtype"):
+        return function(value[()])
+    if hasattr(value, "getA"):  # the rows of a NumPy matrix are matrices again, without end
+        value = value.getA()
+    if isinstance(value, list | tuple | range) or hasattr(value, "ndim"):
+        return [nested(function, item) for item in value]
+    return function(value)
+
+
+def exact(x: Any, binary: bool = False) -> Any:
+    """Return a number, nested lists or an array as rationals. This is the one door for floats.
+
+    A float is read as its shortest decimal, or with `binary=True` as the very double.
+
+    >>> exact([0.1, "3/4"])
+    [mpq(1,10), mpq(3,4)]
+    """
+
+    def convert(value: Any) -> Scalar:
+        if isinstance(value, numbers.Rational) or not isinstance(value, numbers.Complex):
+            return scalar(value, "The value")
+        if value.imag != 0:
+            raise DomainError(f"{value} is not a real number.")
+        real: Any = value.real
+        if real != real or real in (float("inf"), float("-inf")):
+            raise DomainError(f"{real} is not a finite number.")
+        if binary and hasattr(real, "_mpf_"):
+            sign, mantissa, exponent, _ = real._mpf_
+            return (-1) ** sign * int(mantissa) * power(mpq(2), int(exponent))
+        return mpq(*map(int, real.as_integer_ratio())) if binary else parse(str(real))
+
+    return nested(convert, x)
+
+
+def _intervals(value: Scalar, scale: Integer) -> Iterator[Interval]:
+    """Yield ever tighter bounds on value * scale, until the effort for an enclosure is spent."""
+    bits = scale.bit_length() + 16
+    if isinstance(value, Enclosure):
+        balls = value._refinements(bits)
+    else:
+        bits += max(magnitude(real_ball(value, 64).mid()), 0)
+        balls = (real_ball(value, working) for working in ladder(bits))
+    for ball in balls:
+        if ball.is_exact() or magnitude(ball.rad()) < 0:
+            if ball.is_zero() or magnitude(abs(ball.mid()).max(ball.rad()).mid()) > -4 * bits:
+                low, high = endpoints(ball)
+                yield low * scale, high * scale
+            else:  # exact ends of so tiny a number might not even fit in memory
+                yield -ONE / 4 * (not ball > 0), ONE / 4 * (not ball < 0)
+
+
+def _scale(places: Any) -> Integer:
+    return power(mpq(10), whole(places, "places", 0)).numerator
+
+
+def bounds(x: Any, places: int) -> tuple[Rational, Rational]:
+    """Return rationals (low, high) around a real number, at most 10**-places apart.
+
+    >>> from fps import sqrt
+    >>> bounds(sqrt(2), 2)
+    (mpq(141,100), mpq(71,50))
+    """
+    value, scale = scalar(x, "x"), _scale(places)
+    if isinstance(value, mpq):
+        return value, value
+    if isinstance(value, Enclosure):
+        scale *= 10  # a number on a line of the grid takes two cells
+    for low, high in _intervals(value, scale):
+        below, above = low // 1, -(-high // 1)
+        if above - below <= (10 if isinstance(value, Enclosure) else 1):
+            return mpq(below, scale), mpq(above, scale)
+    raise value._undecided(f"bound {brief(value)} to {brief(places)} places")
+
+
+def _nearest(value: Rational) -> Integer:
+    quotient, remainder = divmod(2 * value.numerator + value.denominator, 2 * value.denominator)
+    return quotient - (remainder == 0 and quotient % 2)
+
+
+def to_decimal(x: Any, places: int) -> Decimal:
+    """Return a real number correctly rounded to `places` decimals, with ties to even.
+
+    >>> to_decimal("2/3", 5)
+    Decimal('0.66667')
+    """
+    value, scale = scalar(x, "x"), _scale(places)
+    exactly = isinstance(value, mpq)
+    for low, high in [(value * scale,) * 2] if exactly else _intervals(value, scale):
+        if (digits := _nearest(low)) == _nearest(high):
+            return Decimal(f"{mpz(digits)}E-{int(places)}")
+    raise value._undecided(f"round {brief(value)} to {brief(places)} places")
+
+
+def to_fraction(x: Any) -> Fraction:
+    """Return a rational as a plain `Fraction` of two `int`s."""
+    value = scalar(x, "x")
+    if not isinstance(value, mpq):
+        raise DomainError(f"{brief(value)} is {value._kind}, not a rational. See fps.bounds().")
+    return plain_fraction(value.numerator, value.denominator)
+
+
+def minimal_polynomial(x: Any) -> list[int]:
+    """Return primitive integer coefficients from the constant up, the leading one positive.
+
+    >>> from fps import sqrt
+    >>> minimal_polynomial(1 + sqrt(2))
+    [-1, -2, 1]
+    """
+    value = scalar(x, "x")
+    if isinstance(value, mpq):
+        return [-int(value.numerator), int(value.denominator)]
+    if not isinstance(value, AlgebraicNumber):
+        raise DomainError(
+            f"{brief(value)} is {value._kind}, so it has no known minimal polynomial."
+        )
+    return [int(c) for c in value._minimal_polynomial().coeffs()]

@@ -1,0 +1,85 @@
+"""Numbers and sums of terms as plain text or LaTeX."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from fps.scalars.number import Number, Scalar
+from fps.support.text import integer_text
+
+_GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma
+tau phi chi psi omega""".split()
+
+
+@dataclass(frozen=True)
+class Notation:
+    """`short` elides long numbers; `latex` chooses the markup."""
+
+    short: bool = False
+    latex: bool = False
+
+    @property
+    def dots(self) -> str:
+        return r"\cdots" if self.latex else "..."
+
+    def number(self, value: Scalar) -> str:
+        if isinstance(value, Number):
+            return value._text(self.short, self.latex)
+        return self.term(value, "")
+
+    def integer(self, value: Scalar) -> str:
+        text = integer_text(value, self.short)
+        if self.latex:
+            return re.sub(r"<(.*)>", r"\\text{ (\1)}", text).replace("...", r"\ldots ")
+        return text
+
+    def symbol(self, name: str) -> str:
+        if not self.latex:
+            return name
+        stem = name.rstrip("0123456789")
+        index = name[len(stem) :]
+        stem = stem.rstrip("_").replace("_", r"\_")
+        letter = f"\\{stem}" if stem in _GREEK else stem if len(stem) < 2 else rf"\mathit{{{stem}}}"
+        return f"{letter}_{{{index}}}" if index else letter
+
+    def power(self, base: str, exponent: int) -> str:
+        if exponent in (0, 1):
+            return base * exponent
+        text = self.integer(exponent)
+        return f"{base}^{{{text}}}" if self.latex else f"{base}^{text}"
+
+    def product(self, factors: Iterable[str]) -> str:
+        return (" " if self.latex else "*").join(filter(None, factors))
+
+    def bracket(self, text: str, operators: tuple[str, ...] = (" + ", " - ")) -> str:
+        """Enclose a text that holds any of the operators."""
+        if not any(operator in text for operator in operators):
+            return text
+        return rf"\left({text}\right)" if self.latex else f"({text})"
+
+    def fraction(self, top: str, bottom: str) -> str:
+        if bottom == "1":
+            return top
+        if self.latex:
+            return rf"\frac{{{top}}}{{{bottom}}}"
+        return f"{self.bracket(top)}/{self.bracket(bottom, (' ', '*', '/'))}"
+
+    def term(self, value: Scalar, monomial: str) -> str:
+        """Return the product of a number and a monomial, with any minus sign in front."""
+        if isinstance(value, Number):
+            text = self.number(value)
+            if not monomial:
+                return text
+            if text.startswith("-") and not (positive := self.number(-value)).startswith("-"):
+                return "-" + self.product([self.bracket(positive), monomial])
+            return self.product([self.bracket(text), monomial])
+        top = abs(value.numerator)
+        factor = "" if top == 1 and monomial else self.integer(top)
+        top_text, bottom = self.product([factor, monomial]), self.integer(value.denominator)
+        plain = bottom != "1" and not self.latex
+        text = f"{top_text}/{bottom}" if plain else self.fraction(top_text, bottom)
+        return "-" + text if value < 0 else text
+
+    def sum(self, terms: Iterable[str]) -> str:
+        first, *rest = list(terms) or ["0"]
+        return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in rest)

@@ -1,0 +1,151 @@
+"""Rationals: reading every accepted kind as `mpq`, and crossing to FLINT and back."""
+
+import numbers
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from gmpy2 import divexact, lcm, mpq, mpz
+
+from fps.support.budget import WORKSPACE, reserve
+from fps.support.errors import DomainError
+from fps.support.text import brief
+
+Rational: TypeAlias = Any  # gmpy2.mpq, which has no type stubs
+Integer: TypeAlias = Any  # gmpy2.mpz
+
+ZERO, ONE = mpq(0), mpq(1)
+
+_FRACTION = re.compile(r"([-+]?)(\d+)\s*/\s*(\d+)", re.ASCII)
+_DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([-+]?)(\d+))?", re.ASCII)
+
+
+def parse(text: str, name: str = "The number") -> Rational:
+    """Read "3/4", "0.35" or "1e-3" exactly."""
+    if match := _FRACTION.fullmatch(text.strip()):
+        sign, top, bottom = match.groups()
+        if not mpz(bottom, 10):
+            raise _OverZeroError(f"{name} is {brief(text)}, which divides by zero.")
+        value = mpq(mpz(top, 10), mpz(bottom, 10))
+    elif match := _DECIMAL.fullmatch(text.strip()):
+        sign, before, after, exponent_sign, exponent = match.groups("")
+        shift = int(mpz(exponent or "0", 10)) * (-1 if exponent_sign == "-" else 1) - len(after)
+        value = mpq(mpz(before + after, 10))
+        if value:
+            reserve(1, 4 * abs(shift), f"The number {brief(text)}", WORKSPACE)
+            value *= mpq(10) ** shift
+    else:
+        raise DomainError(
+            f'{name} is {brief(text)}, which is not a number like "3/4", "0.35" or "1e-3".'
+        )
+    return -value if sign == "-" else value
+
+
+class _OverZeroError(DomainError, ZeroDivisionError):
+    """A text like "1/0" is both a malformed number and a division by zero."""
+
+
+def as_rational(value: Any, name: str = "The number") -> Rational | None:
+    """Return any accepted kind of rational as `mpq`, and `None` for what is no number at all."""
+    kind = type(value)
+    if kind is mpq:
+        return value
+    if kind is int or kind is mpz:
+        return mpq(value)
+    if isinstance(value, str | Decimal):
+        return parse(str(value), name)
+    if isinstance(value, fmpq | fmpz | numbers.Rational):
+        return mpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, numbers.Real):
+        raise TypeError(
+            f"{name} is the float {value}, which is not exact. "
+            f'Write "{value}", or call fps.exact().'
+        )
+    if isinstance(value, numbers.Complex):
+        raise TypeError(f"{name} is the complex float {value}, which is not exact. Use fps.I.")
+    return None
+
+
+def bit_size(value: Rational) -> int:
+    return int(value.numerator.bit_length() + value.denominator.bit_length())
+
+
+def power(base: Rational, exponent: int) -> Rational:
+    """Return `base ** exponent`, where GMP alone would abort on an oversized result."""
+    if not base and exponent < 0:
+        raise ZeroDivisionError("Division by zero.")
+    if base in (0, 1, -1):
+        return base ** (2 - exponent % 2) if exponent else ONE
+    reserve(1, (bit_size(base) - 2) * abs(exponent), "This power", WORKSPACE)
+    return base**exponent
+
+
+class _Coprime:
+    """A reduced pair, which `Fraction` and then `mpq` copy without taking a gcd."""
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, numerator: int, denominator: int) -> None:
+        self.numerator, self.denominator = numerator, denominator
+
+
+numbers.Rational.register(_Coprime)
+
+
+def plain_fraction(numerator: Integer, denominator: Integer) -> Fraction:
+    pair: Any = _Coprime(int(numerator), int(denominator))
+    return Fraction(pair)
+
+
+def from_coprime(numerator: Integer, denominator: Integer) -> Rational:
+    """Return the `mpq` of a pair known to be reduced, with a positive denominator."""
+    if denominator.bit_length() < 400:  # here the gcd is cheaper than the detour
+        return mpq(numerator, denominator)
+    return mpq(plain_fraction(numerator, denominator))
+
+
+def to_flint(value: Rational) -> fmpq:
+    return fmpq(int(value.numerator), int(value.denominator))
+
+
+def from_flint(value: fmpq) -> Rational:
+    return from_coprime(int(value.p), int(value.q))
+
+
+def common_denominator(values: Sequence[Rational]) -> Integer:
+    common = mpz(1)
+    for value in reversed(values):  # later terms tend to have the larger denominators
+        if common % (bottom := value.denominator):
+            common = lcm(common, bottom)
+    return common
+
+
+def numerators_over(common: Integer, values: Iterable[Rational]) -> list[Integer]:
+    if common == 1:
+        return [value.numerator for value in values]
+    return [value.numerator * divexact(common, value.denominator) for value in values]
+
+
+def to_polynomial(values: Sequence[Rational]) -> fmpq_poly:
+    """Return FLINT's polynomial; its own constructor is ten times slower on fractions."""
+    common = common_denominator(values)
+    if common != 1:
+        reserve(len(values), common.bit_length(), "A common denominator of these terms")
+    return fmpq_poly(fmpz_poly(list(map(int, numerators_over(common, values)))), int(common))
+
+
+def from_polynomial(polynomial: fmpq_poly | fmpz_poly) -> list[Rational]:
+    if isinstance(polynomial, fmpz_poly):
+        return list(map(mpq, map(int, polynomial.coeffs())))
+    if polynomial.denom() == 1:
+        return from_polynomial(polynomial.numer())
+    common = mpz(int(polynomial.denom()))
+    return [mpq(int(top), common) for top in polynomial.numer().coeffs()]
+
+
+def height(polynomial: fmpq_poly) -> int:
+    """Return the bits of the largest numerator plus those of the common denominator."""
+    return polynomial.numer().height_bits() + polynomial.denom().bit_length()

@@ -1,0 +1,180 @@
+"""One root of an integer polynomial, isolated by rational bounds and refined on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from itertools import count
+from typing import Any
+
+from flint import acb, arb, fmpq_poly, fmpz_poly
+from gmpy2 import mpq
+
+from fps.scalars.balls import Interval, endpoints, interval_ball, log2, rung
+from fps.scalars.rational import Rational, to_flint
+from fps.support.settings import with_precision
+
+Ball = Any  # an arb for a real root, an acb for any other
+
+
+def ladder(bits: int = 64) -> Iterator[int]:
+    """Yield doubling precisions without end; the memory limit stops a runaway."""
+    return (rung(bits << step) for step in count())
+
+
+def sign_at(polynomial: fmpz_poly, point: Rational) -> int:
+    value = polynomial(to_flint(point)).p
+    return (value > 0) - (value < 0)
+
+
+def primitive(polynomial: fmpz_poly | fmpq_poly) -> fmpz_poly:
+    """Return the multiple with coprime integer coefficients and a positive leading one."""
+    whole = polynomial.numer() if isinstance(polynomial, fmpq_poly) else polynomial
+    content = whole.content()
+    return whole // (content if whole.leading_coefficient() > 0 else -content)
+
+
+def squarefree(polynomial: fmpz_poly) -> fmpz_poly:
+    return primitive(polynomial // polynomial.gcd(polynomial.derivative()))
+
+
+def all_roots(polynomial: fmpz_poly, bits: int) -> list[acb]:
+    """Return disjoint balls around the distinct roots; a real one has no imaginary part."""
+    found: Any = with_precision(bits, polynomial.complex_roots)
+    return [root for root, _ in found]
+
+
+class Root:
+    """An irrational root of a squarefree polynomial, the only one in a rectangle.
+
+    `imaginary` is `None` for a real root. Factoring waits until `minimal` is needed.
+    """
+
+    def __init__(self, polynomial: fmpz_poly, real: Interval, imaginary: Interval | None) -> None:
+        self.polynomial, self.real, self.imaginary = polynomial, real, imaginary
+        self._intervals: dict[int, Interval] = {}
+        self._balls: dict[int, Ball] = {}
+
+    @cached_property
+    def minimal(self) -> fmpz_poly:
+        factors = [factor for factor, _ in self.polynomial.factor()[1]]
+        return primitive(vanishing(factors, self.ball))
+
+    def ball(self, bits: int) -> Ball:
+        """Return a ball with about `bits` correct leading bits."""
+        bits = rung(bits)
+        if bits not in self._balls:
+            if self.imaginary is None:
+                interval = self.interval(bits)
+                self._balls[bits] = with_precision(bits + 8, lambda: interval_ball(*interval))
+            else:
+                self._balls[bits] = self._complex_ball(bits)
+        return self._balls[bits]
+
+    def interval(self, bits: int) -> Interval:
+        """Return bounds on a real root, for a precision that is a rung."""
+        if bits not in self._intervals:
+            # Stopping at every other rung lets most of Newton's steps double the precision.
+            start = self.interval(bits // 8) if bits >= 512 else self.real
+            self._intervals[bits] = tighten(self.polynomial, *start, bits)
+        return self._intervals[bits]
+
+    def _complex_ball(self, bits: int) -> acb:
+        assert self.imaginary is not None
+        for working in ladder(bits):
+            near = [
+                root
+                for root in all_roots(self.polynomial, working)
+                if _meet(endpoints(root.real), self.real)
+                and _meet(endpoints(root.imag), self.imaginary)
+            ]
+            if len(near) == 1:
+                break
+        return near[0]
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        if not isinstance(other, Root) or self.minimal != other.minimal:
+            return False
+        if self.imaginary is None and other.imaginary is None:
+            low, high = max(self.real[0], other.real[0]), min(self.real[1], other.real[1])
+            return low < high and sign_at(self.minimal, low) != sign_at(self.minimal, high)
+        if self.imaginary is None or other.imaginary is None:
+            return False
+        for bits in ladder():
+            roots = all_roots(self.minimal, bits)
+            mine, theirs = (_overlapping(roots, root.ball(bits)) for root in (self, other))
+            if len(mine) == len(theirs) == 1:
+                break
+        return mine == theirs
+
+    def __hash__(self) -> int:
+        return hash((self.minimal.degree(), int(self.minimal[0]), int(self.minimal[1])))
+
+
+def _meet(a: Interval, b: Interval) -> bool:
+    return bool(a[0] <= b[1] and b[0] <= a[1])
+
+
+def _overlapping(roots: list[acb], ball: Ball) -> list[int]:
+    return [k for k, root in enumerate(roots) if root.overlaps(acb(ball))]
+
+
+def vanishing(factors: list[fmpz_poly], ball: Callable[[int], Ball]) -> fmpz_poly:
+    """Return the one of several coprime polynomials that is zero at a number."""
+    precisions = ladder()
+    while len(factors) > 1:
+        point = ball(bits := next(precisions))
+        values: list[Ball] = [with_precision(bits, partial(f, point)) for f in factors]
+        factors = [f for f, value in zip(factors, values, strict=True) if value.contains(0)]
+    return factors[0]
+
+
+def isolate(irreducible: fmpz_poly, ball: Callable[[int], Ball]) -> Root:
+    """Return the root of a polynomial of degree 2 or more that `ball` encloses."""
+    for bits in ladder():
+        roots = all_roots(irreducible, bits)
+        if len(near := _overlapping(roots, ball(bits))) == 1:
+            break
+    found = roots[near[0]]
+    imaginary = None if found.imag.is_zero() else endpoints(found.imag)
+    return Root(irreducible, endpoints(found.real), imaginary)
+
+
+def between(low: Rational, high: Rational) -> Rational:
+    """Return a point that halves an interval: in ratio if it is wide, else in length."""
+    if low > 0 and high > 16 * low:
+        return mpq(2) ** ((log2(low) + log2(high)) // 2)
+    return (low + high) / 2
+
+
+def tighten(polynomial: fmpz_poly, low: Rational, high: Rational, bits: int) -> Interval:
+    """Shrink an interval around its only root, a simple and nonzero one, to `bits` bits.
+
+    Newton's method on intervals proves each step; where it gains little, bisection does.
+    """
+    derivative, guard, sign_below = polynomial.derivative(), 32, 0
+
+    def newton() -> arb:
+        ball = interval_ball(low, high)
+        step: arb = ball.mid() - polynomial(ball.mid()) / derivative(ball)
+        return step
+
+    while low < high:
+        known = log2(low + high) - log2(high - low) - 3 if low + high else 0
+        if known >= bits:
+            break
+        if known > 0 and (step := with_precision(min(2 * known, bits) + guard, newton)).is_finite():
+            a, b = endpoints(step)
+            if 2 * (b - a) < high - low:
+                low, high = max(low, a), min(high, b)
+                continue
+        guard += 4
+        sign_below = sign_below or sign_at(polynomial, low)
+        middle = between(low, high)
+        sign = sign_at(polynomial, middle)
+        if sign_below == 0 or sign == 0:
+            return (low, low) if sign_below == 0 else (middle, middle)
+        low, high = (middle, high) if sign == sign_below else (low, middle)
+    return low, high

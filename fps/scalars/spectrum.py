@@ -1,0 +1,162 @@
+"""The dominant root of a characteristic polynomial, and the moduli of the others."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import pairwise
+
+from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly, nmod_poly
+from gmpy2 import mpq
+
+from fps.scalars.algebraic import AlgebraicNumber, common_field, enclosed_root, root
+from fps.scalars.enclosure import Enclosure, real_ball
+from fps.scalars.fields import Field
+from fps.scalars.number import Scalar
+from fps.scalars.rational import ONE, ZERO, Rational, from_polynomial, to_flint, to_polynomial
+from fps.scalars.roots import Root, all_roots, between, ladder, sign_at, squarefree
+from fps.support.errors import DomainError
+from fps.support.settings import with_precision
+
+
+def perron_root(coefficients: Sequence[Rational]) -> Scalar:
+    """Return the largest real root of a rational polynomial, which no root exceeds in modulus.
+
+    Above that root every Taylor coefficient is positive, and just below it only the constant
+    one is not, so Descartes' rule of signs isolates it without factoring.
+    """
+    first = next(k for k, c in enumerate(coefficients) if c)
+    polynomial = to_polynomial(coefficients[first:]).numer()
+    if polynomial.degree() == 0:
+        return ZERO
+    changes = _sign_changes(polynomial)
+    if changes > 1:
+        polynomial = squarefree(polynomial)
+    low, high = 1 / _root_bound(polynomial.coeffs()[::-1]), _root_bound(polynomial.coeffs())
+    patience = 256 + 2 * polynomial.degree() * (polynomial.height_bits() + 16)  # parts any roots
+    while changes != 1 or sign_at(polynomial, low) == 0:
+        if (patience := patience - 1) < 0:
+            raise DomainError("The polynomial has no positive root that dominates the others.")
+        middle = between(low, high)
+        found = _sign_changes(fmpq_poly(polynomial)(fmpq_poly([to_flint(middle), 1])).numer())
+        if found:
+            low, changes = middle, found
+        elif sign_at(polynomial, middle) == 0:
+            return middle
+        else:
+            high = middle
+    candidate = Root(polynomial, (low, high), None)
+    # A rational root is a whole multiple of 1/leading.
+    leading = abs(int(polynomial.leading_coefficient()))
+    for bits in ladder():
+        low, high = candidate.interval(bits)
+        if (multiple := high * leading // 1) < low * leading:
+            break
+        if (high - low) * leading < 1:
+            if sign_at(polynomial, mpq(multiple, leading)) == 0:
+                return mpq(multiple, leading)
+            break
+        if bits == 64 and _lacks_rational_roots(polynomial):
+            break
+    return AlgebraicNumber(Field(candidate))
+
+
+def _lacks_rational_roots(polynomial: fmpz_poly) -> bool:
+    """A quick proof: a rational root would be a root modulo every prime that spares the lead."""
+    leading = polynomial.leading_coefficient()
+    primes = (p for p in (101, 103, 107, 109, 113, 127, 131, 137) if leading % p)
+    return any(not nmod_poly(polynomial, p).roots() for p in primes)
+
+
+def _sign_changes(polynomial: fmpz_poly) -> int:
+    signs = [c > 0 for c in polynomial.coeffs() if c]
+    return sum(a != b for a, b in pairwise(signs))
+
+
+def _root_bound(coefficients: Sequence[Scalar]) -> Rational:
+    """Return a power of two above the modulus of every root (Fujiwara's bound)."""
+    *rest, leading = (int(c.bit_length()) for c in coefficients)
+    return mpq(2) ** (
+        2 + max(-((leading - 1 - bits) // k) for k, bits in enumerate(reversed(rest), 1) if bits)
+    )
+
+
+def dominant_root(coefficients: Sequence[Scalar]) -> Scalar:
+    """Like `perron_root`, for coefficients that may be real algebraic numbers."""
+    if all(isinstance(c, mpq) for c in coefficients):
+        return perron_root(coefficients)
+    field, parts = common_field(coefficients)
+    norm = field.norm(parts)
+    real = [k for k, r in enumerate(all_roots(norm, 64)) if r.imag.is_zero()]
+    candidates = [enclosed_root(norm, partial(_real_root, norm, rank)) for rank in range(len(real))]
+    return next(x for x in reversed(candidates) if _is_root(coefficients, x))
+
+
+def _real_root(polynomial: fmpz_poly, rank: int, bits: int) -> arb:
+    roots = sorted(r.real for r in all_roots(polynomial, bits) if r.imag.is_zero())
+    return roots[rank]
+
+
+def _is_root(coefficients: Sequence[Scalar], x: Scalar) -> bool:
+    balls, point = [real_ball(c, 128) for c in coefficients], real_ball(x, 128)
+    if not with_precision(128, lambda: acb_poly(balls)(point)).contains(0):
+        return False
+    total = ZERO
+    for c in reversed(coefficients):
+        total = total * x + c
+    return not total
+
+
+def largest_modulus(coefficients: Sequence[Scalar], skip: int) -> Scalar:
+    """Return the largest modulus among the roots of a squarefree polynomial, bar `skip` of them.
+
+    It is exact when it belongs to a linear or quadratic factor and clearly stands alone.
+    """
+    rational = all(isinstance(c, mpq) for c in coefficients)
+    polynomial = to_polynomial(coefficients).numer() if rational else None
+
+    def ball(bits: int) -> arb:
+        roots = (
+            _inexact_roots(coefficients, bits)
+            if polynomial is None
+            else all_roots(polynomial, bits)
+        )
+        moduli = [abs(r) for r in roots]
+        low, high = (sorted(end(m) for m in moduli)[-1 - skip] for end in (arb.lower, arb.upper))
+        return low.union(high)
+
+    enclosure = Enclosure(ball)
+    if polynomial is not None:
+        factors = [factor for factor, _ in polynomial.factor()[1]]
+        small = [m for factor in factors if factor.degree() <= 2 for m in _moduli(factor)]
+        if small:
+            others = [
+                r for factor in factors if factor.degree() > 2 for r in all_roots(factor, 128)
+            ]
+            for rank, exact in enumerate(sorted(small, reverse=True)):
+                mine = real_ball(exact, 128)
+                moduli = with_precision(128, lambda: [abs(r) for r in others])
+                if any(m.overlaps(mine) for m in moduli):
+                    break
+                if rank + sum(m > mine for m in moduli) == skip:
+                    return exact
+    return enclosure
+
+
+def _moduli(factor: fmpz_poly) -> list[Scalar]:
+    c, b, a = [*from_polynomial(factor), ZERO][:3]
+    if not a:
+        return [abs(c / b)]
+    if (discriminant := b * b - 4 * a * c) < 0:
+        return [root(c / a, 2)] * 2
+    return [abs((sign * root(discriminant, 2) - b) / (2 * a)) for sign in (ONE, -ONE)]
+
+
+def _inexact_roots(coefficients: Sequence[Scalar], bits: int) -> list[acb]:
+    for working in ladder(2 * bits):
+        balls = [real_ball(c, working) for c in coefficients]
+        try:
+            return with_precision(
+                working, lambda: acb_poly(balls).roots(tol=arb(2) ** -bits, maxprec=working)
+            )
+        except ValueError:  # the coefficients are too rough to isolate the roots
+            continue
+    raise AssertionError

@@ -1,0 +1,298 @@
+"""Rational functions of named symbols, on FLINT's multivariate polynomials."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import reduce
+from itertools import islice
+from math import comb, prod
+from typing import Any
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+from gmpy2 import iroot, mpq
+
+from fps.scalars.notation import Notation
+from fps.scalars.number import Number, Scalar, as_comparand, integer_power, to_expression
+from fps.scalars.rational import ONE, ZERO, Rational, bit_size, from_flint, to_flint
+from fps.support.budget import reserve
+from fps.support.errors import DomainError
+from fps.support.text import brief
+
+SHORT_TERMS = 12
+Monomial = tuple[tuple[str, int], ...]
+
+
+def _context(names: Iterable[str]) -> fmpq_mpoly_ctx:
+    # Sorted names keep the order of terms, and so the normal form, the same in every context.
+    return fmpq_mpoly_ctx.get(tuple(sorted(set(names))), "lex")
+
+
+def _terms(polynomial: fmpq_mpoly) -> Iterator[tuple[Monomial, Rational]]:
+    names = polynomial.context().names()
+    for k in range(len(polynomial)):
+        powers = zip(names, polynomial.monomial(k), strict=True)
+        yield (
+            tuple((name, int(e)) for name, e in powers if e),
+            from_flint(polynomial.coefficient(k)),
+        )
+
+
+def _bits(polynomial: fmpq_mpoly) -> int:
+    """Estimate the size of a term from a few samples."""
+    count = len(polynomial)
+    samples = {0, count // 2, count - 1} if count else ()
+    return max((polynomial.coefficient(k).height_bits() for k in samples), default=0)
+
+
+def _times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    if len(a) * len(b) > 1:
+        dense = prod(int(m + n + 1) for m, n in zip(a.degrees(), b.degrees(), strict=True))
+        reserve(min(len(a) * len(b), dense), _bits(a) + _bits(b), "This symbolic product")
+    return a * b
+
+
+def _raised(polynomial: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
+    # The degree counts even for one term, because gcds work densely.
+    what, count = "This symbolic power", len(polynomial)
+    reserve(int(polynomial.total_degree()) * exponent, 0, what)
+    dense = prod(int(degree) * exponent + 1 for degree in polynomial.degrees())
+    terms = (
+        min(dense, comb(exponent + count - 1, exponent)) if min(count, exponent) < 999 else dense
+    )
+    reserve(terms, exponent * (_bits(polynomial) + count.bit_length() - 2), what, 4)
+    return polynomial**exponent
+
+
+class Symbolic(Number, stored_as="fps.Symbolic"):
+    """A quotient of coprime polynomials that is not a constant; the denominator is monic."""
+
+    __slots__ = ("_bottom", "_top")
+    _kind = "symbolic"
+
+    def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> None:
+        self._top, self._bottom = top, bottom
+
+    def _pair(self, context: fmpq_mpoly_ctx) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        if self._top.context() is context:
+            return self._top, self._bottom
+        return self._top.project_to_context(context), self._bottom.project_to_context(context)
+
+    def _aligned(self, other: Symbolic) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
+        context, theirs = self._top.context(), other._top.context()
+        if context is not theirs:
+            context = _context(context.names() + theirs.names())
+        return *self._pair(context), *other._pair(context)
+
+    def _add(self, other: Scalar) -> Scalar:
+        if not isinstance(other, Symbolic):
+            return (
+                Symbolic(self._top + self._bottom * to_flint(other), self._bottom)
+                if other
+                else self
+            )
+        a, b, c, d = self._aligned(other)
+        if b == d:
+            return _quotient(a + c, b)
+        shared = b.gcd(d)
+        return _quotient(_times(a, d / shared) + _times(c, b / shared), _times(b, d / shared))
+
+    def _multiply(self, other: Scalar) -> Scalar:
+        if not isinstance(other, Symbolic):
+            return Symbolic(self._top * to_flint(other), self._bottom) if other else ZERO
+        a, b, c, d = self._aligned(other)
+        (a, d), (c, b) = _cancelled(a, d), _cancelled(c, b)
+        return _normal(_times(a, c), _times(b, d))
+
+    def _invert(self) -> Scalar:
+        return _normal(self._bottom, self._top)
+
+    def _power(self, exponent: int) -> Scalar:
+        return _normal(_raised(self._top, exponent), _raised(self._bottom, exponent))
+
+    def _root(self, n: int) -> Scalar:
+        """Return the formal root; of two, the one whose leading coefficient is positive."""
+        top, bottom = _polynomial_root(self._top, n), _polynomial_root(self._bottom, n)
+        if top is None or bottom is None:
+            raise DomainError(
+                f"{brief(self)} has no root of order {brief(n)} among the rational functions of "
+                "its symbols."
+            )
+        return _normal(top, bottom)
+
+    def _size(self) -> int:
+        return sum(len(p) * (128 + _bits(p)) for p in (self._top, self._bottom))
+
+    def _substitute(self, values: Mapping[str, Scalar]) -> Scalar:
+        bottom = _evaluate(self._bottom, values)
+        if not isinstance(bottom, Number) and bottom == 0:
+            raise ZeroDivisionError(f"These values make the denominator of {brief(self)} zero.")
+        return _evaluate(self._top, values) / bottom
+
+    def _named_terms(self) -> list[list[tuple[Monomial, Rational]]]:
+        """Return the terms of the numerator and those of the denominator."""
+        return [list(_terms(self._top)), list(_terms(self._bottom))]
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Symbolic):
+            a, b, c, d = self._aligned(other)
+            return a == c and b == d
+        return NotImplemented if as_comparand(other) is None else False
+
+    def __hash__(self) -> int:
+        return hash((len(self._top), next(_terms(self._top)), next(_terms(self._bottom))))
+
+    def _text(self, short: bool, latex: bool) -> str:
+        notation = Notation(short, latex)
+
+        def text(polynomial: fmpq_mpoly) -> str:
+            shown = [
+                notation.term(
+                    c, notation.product(notation.power(notation.symbol(s), e) for s, e in m)
+                )
+                for m, c in islice(_terms(polynomial), SHORT_TERMS if short else None)
+            ]
+            return notation.sum(shown + [notation.dots] * (len(shown) < len(polynomial)))
+
+        return notation.fraction(text(self._top), text(self._bottom))
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        top, bottom = (
+            sympy.Add(
+                *(
+                    to_expression(c) * sympy.Mul(*(sympy.Symbol(name) ** e for name, e in monomial))
+                    for monomial, c in terms
+                )
+            )
+            for terms in self._named_terms()
+        )
+        return top / bottom
+
+    def _state(self) -> list[Any]:
+        return self._named_terms()
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Any:
+        context = _context(name for terms in state for m, _ in terms for name, _ in m)
+        names = context.names()
+        top, bottom = (
+            context.from_dict({tuple(dict(m).get(s, 0) for s in names): to_flint(c) for m, c in t})
+            for t in state
+        )
+        return _normal(top, bottom)
+
+
+def _normal(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Scalar:
+    """Return the number that is the quotient of two coprime polynomials."""
+    if not bottom.is_one():
+        leading = bottom.leading_coefficient()
+        top, bottom = top / leading, bottom / leading
+    if top.is_zero():
+        return ZERO
+    if top.is_constant() and bottom.is_one():
+        return from_flint(top.coefficient(0))
+    return Symbolic(top, bottom)
+
+
+def _cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    if bottom.is_one() or (shared := top.gcd(bottom)).is_one():
+        return top, bottom
+    return top / shared, bottom / shared
+
+
+def _quotient(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Scalar:
+    return _normal(*_cancelled(top, bottom))
+
+
+def _polynomial_root(polynomial: fmpq_mpoly, n: int) -> fmpq_mpoly | None:
+    leading = from_flint(polynomial.leading_coefficient())
+    factors = polynomial.factor_squarefree()[1]
+    if any(count % n for _, count in factors) or (leading < 0 and n % 2 == 0):
+        return None
+    order = min(n, bit_size(leading) + 1)  # GMP takes only a machine word
+    top, bottom = iroot(abs(leading.numerator), order), iroot(leading.denominator, order)
+    if not (top[1] and bottom[1]):
+        return None
+    root = polynomial.context().constant(
+        to_flint(mpq(top[0] if leading > 0 else -top[0], bottom[0]))
+    )
+    for factor, count in factors:
+        root *= (factor / factor.leading_coefficient()) ** (count // n)
+    return root
+
+
+def _evaluate(polynomial: fmpq_mpoly, values: Mapping[str, Scalar]) -> Scalar:
+    context = polynomial.context()
+    one = context.constant(1)
+    degrees = dict(zip(context.names(), map(int, polynomial.degrees()), strict=True))
+    given = {name: value for name, value in values.items() if degrees.get(name, 0) > 0}
+    if not any(isinstance(value, Number) for value in given.values()):
+        bits = sum(degrees[name] * bit_size(value) for name, value in given.items())
+        reserve(len(polynomial), bits, "This substitution", 4)
+        return _normal(polynomial.subs({name: to_flint(v) for name, v in given.items()}), one)
+    every = {name: Symbolic(gen, one) for name, gen in zip(degrees, context.gens(), strict=True)}
+    every.update(given)
+    return sum(
+        c * prod((integer_power(every[name], e) for name, e in monomial), start=ONE)
+        for monomial, c in _terms(polynomial)
+    )
+
+
+def symbols(names: str) -> Any:
+    """Return one symbol, or a tuple of them for names separated by spaces or commas.
+
+    >>> a, b = symbols("a b")
+    >>> (a**2 - b**2) / (a - b)
+    a + b
+    """
+    if not isinstance(names, str):
+        raise TypeError(f'names must be a text like "a b chi", not {brief(names)}.')
+    split = names.replace(",", " ").split()
+    for name in split or [""]:
+        if name == "z":
+            raise DomainError("The name z is reserved for the variable of the series.")
+        if not re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII):
+            raise DomainError(
+                f"{brief(name)} cannot name a symbol: use ASCII letters, digits and underscores."
+            )
+    context = _context(split)
+    made = tuple(
+        Symbolic(context.gen(context.variable_to_index(name)), context.constant(1))
+        for name in split
+    )
+    return made[0] if len(made) == 1 else made
+
+
+def cancel_in_z(top: Sequence[Scalar], bottom: Sequence[Scalar]) -> list[list[Scalar]] | None:
+    """Remove the common factor of two polynomials in z; `None` if they have none.
+
+    With z as one more variable this is one FLINT gcd, where Euclid over the symbols takes seconds.
+    """
+    values = [value for value in (*top, *bottom) if isinstance(value, Symbolic)]
+    narrow = _context(name for value in values for name in value._top.context().names())
+    context = _context([*narrow.names(), "z"])
+    one, place = context.constant(1), context.variable_to_index("z")
+    z = context.gen(place)
+    bottoms = (value._pair(context)[1] for value in values)
+    common = reduce(lambda a, b: a if b.is_one() else _times(a, b / a.gcd(b)), bottoms, one)
+
+    def joined(coefficients: Sequence[Scalar]) -> fmpq_mpoly:
+        total = context.constant(0)
+        for k, value in enumerate(coefficients):
+            if isinstance(value, Symbolic):
+                numerator, denominator = value._pair(context)
+                total += _times(numerator, common / denominator) * z**k
+            elif value:
+                total += common * to_flint(value) * z**k
+        return total
+
+    def split(polynomial: fmpq_mpoly) -> Iterator[Scalar]:
+        while not polynomial.is_zero():
+            polynomial, lowest = divmod(polynomial, z)
+            yield _normal(lowest.project_to_context(narrow), narrow.constant(1))
+
+    a, b = joined(top), joined(bottom)
+    shared = a.gcd(b)
+    return [list(split(p / shared)) for p in (a, b)] if shared.degrees()[place] else None

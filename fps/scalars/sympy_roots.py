@@ -1,0 +1,46 @@
+"""Our isolated roots and SymPy's numbered ones."""
+
+from typing import Any
+
+from flint import acb, arb
+from gmpy2 import mpq
+
+from fps.scalars.balls import rational_ball
+from fps.scalars.roots import Root, all_roots, ladder
+from fps.support.settings import with_precision
+
+
+def indexed_root(target: Root) -> Any:
+    import sympy
+
+    polynomial = sympy.Poly([int(c) for c in reversed(target.minimal.coeffs())], sympy.Symbol("x"))
+    if target.imaginary is None:  # SymPy numbers the real roots first, from the left
+        for bits in ladder():
+            roots = sorted(r.real for r in all_roots(target.minimal, bits) if r.imag.is_zero())
+            near = [k for k, r in enumerate(roots) if r.overlaps(target.ball(bits))]
+            if len(near) == 1:
+                return sympy.CRootOf(polynomial, near[0])
+    candidates = [sympy.CRootOf(polynomial, k) for k in range(polynomial.degree())]
+    precisions = ladder(8)
+    while len(candidates) > 1:
+        ball = target.ball(bits := next(precisions))
+        candidates = [c for c in candidates if indexed_root_ball(c, bits // 4).overlaps(acb(ball))]
+    return candidates[0]
+
+
+def indexed_root_ball(expression: Any, bits: int) -> acb:
+    """Return a ball around an indexed root of SymPy's, which may carry a rational factor."""
+    import sympy
+
+    factor, indexed = expression.as_coeff_Mul()
+    error = sympy.Rational(1, 2**bits)
+    parts = (factor * indexed.eval_rational(error, error)).as_real_imag()
+    radius = abs(factor) * error
+
+    def ball(value: Any) -> arb:
+        low, high = (
+            rational_ball(mpq(int(v.p), int(v.q))) for v in (value - radius, value + radius)
+        )
+        return low.union(high)
+
+    return with_precision(bits + 32, lambda: acb(*map(ball, parts)))

@@ -1,0 +1,1 @@
+"""What every layer needs: errors, limits, FLINT's settings, stored state and short texts."""

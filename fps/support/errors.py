@@ -1,0 +1,57 @@
+"""The errors that `fps` raises, and the check of whole-number arguments."""
+
+import operator
+import pickle
+from typing import Any
+
+from fps.support.text import brief
+
+
+class FpsError(Exception):
+    """The base of every error of `fps`."""
+
+
+class DomainError(FpsError, ValueError):
+    """An operation has no exact answer for this argument."""
+
+
+class PrecisionError(FpsError, IndexError):
+    """A coefficient is needed that is not known."""
+
+
+class NonProductiveError(FpsError, ValueError):
+    """A recursive definition needs a coefficient in order to compute that very coefficient."""
+
+
+class UndecidedError(FpsError, ArithmeticError):
+    """No finite amount of work that was tried could settle the question."""
+
+
+class LimitError(FpsError, OverflowError):
+    """An operation would pass one of the `limits`."""
+
+
+class NotStorableError(FpsError, TypeError, pickle.PicklingError):
+    """A value holds code, which is never stored."""
+
+
+for _error in (
+    FpsError,
+    DomainError,
+    PrecisionError,
+    NonProductiveError,
+    UndecidedError,
+    LimitError,
+):
+    _error.__module__ = "fps"  # tracebacks and pickles use the public name
+
+
+def whole(value: Any, name: str, least: int | None = None) -> int:
+    """Return `value` as an `int`, or raise an error that names the argument."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be an integer, not {brief(value)}.") from None
+    if least is not None and number < least:
+        raise DomainError(f"{name} must be at least {least}, not {brief(number)}.")
+    return number
