@@ -1,0 +1,1 @@
+"""Algorithms on dense blocks of coefficients. All tuning lives here."""

@@ -1,0 +1,100 @@
+"""Composition and reversion of blocks."""
+
+from math import isqrt
+
+from gmpy2 import mpq
+
+from fps.kernels import elementary, flint_series
+from fps.kernels.approximants import simplest_fit
+from fps.kernels.block import Block
+from fps.kernels.quotient import quotient
+from fps.kernels.rational_block import EMPTY, RationalBlock, block_of
+from fps.kernels.recurrence import first_order_solution
+from fps.scalars.number import Scalar
+from fps.scalars.rational import ZERO
+from fps.support.budget import forecast, reserve
+
+# Lagrange's formula by recurrence is quadratic; FLINT is faster below this length, or when the
+# differential equation does not show in this many terms.
+LAGRANGE_MIN_LENGTH = 150
+LAGRANGE_SAMPLE = 7
+
+
+def compose(outer: Block, inner: Block, length: int) -> Block:
+    """Return `length` terms of outer(inner), where inner(0) = 0."""
+    inner = inner.truncate(length)
+    if not len(inner):
+        return outer.truncate(min(length, 1))
+    stride = inner.valuation()
+    outer = outer.truncate(-(-length // stride))
+    if stride == len(inner) - 1:
+        return block_of(outer.dilated(inner[stride])).stretch(stride)
+    if isinstance(outer, RationalBlock) and isinstance(inner, RationalBlock) and len(outer) > 8:
+        length = min(length, (len(outer) - 1) * (len(inner) - 1) + 1)
+        return flint_series.call(
+            lambda f, g: f(g), length, outer, inner, copies=isqrt(length) // 8 + 1
+        )
+    return compose_by_horner(outer, inner, length)
+
+
+def compose_by_horner(outer: Block, inner: Block, length: int) -> Block:
+    total: Block = EMPTY
+    for k in reversed(range(len(outer))):
+        total = total.times(inner, length - k) + block_of([outer[k]])
+    return total.truncate(length)
+
+
+def revert(block: Block, length: int) -> Block:
+    """Return `length` terms of the g with block(g) = z, where block has valuation 1."""
+    block = block.truncate(length)
+    if len(block) <= 2:
+        return block_of([ZERO, 1 / block[1]]) if length > 1 else EMPTY
+    if not isinstance(block, RationalBlock):
+        return revert_by_lagrange(block, length)
+    if length >= LAGRANGE_MIN_LENGTH and (equation := _short_equation(block, length)):
+        return revert_by_recurrences(*equation, block[1], length)
+    return revert_by_flint(block, length)
+
+
+def revert_by_flint(block: Block, length: int) -> Block:
+    assert isinstance(block, RationalBlock)
+    return flint_series.call(lambda f: f.reversion(), length, block, copies=isqrt(length) // 8 + 1)
+
+
+def reversion_term(block: Block, n: int) -> Scalar:
+    """Return term n >= 1 of the reversion, by Lagrange: [z^(n-1)] (z/f)^n / n."""
+    unit = block.shift(-1).truncate(n).scale(1 / block[1])
+    return elementary.power(unit, mpq(-n), n)[n - 1] / (n * block[1] ** n)
+
+
+def revert_by_lagrange(block: Block, length: int) -> Block:
+    reserve(length, length, "This many terms of the reversion")
+    return block_of([ZERO, *(reversion_term(block, n) for n in range(1, length))])
+
+
+def _short_equation(block: Block, length: int) -> tuple[Block, Block] | None:
+    """Return short p and q with q*u' = p*u, for u = block/z, if there are any.
+
+    There are for the likes of z - z^3, z/(1 + z)^a and z*exp(-z).
+    """
+    unit = block.shift(-1)
+    slope, known = unit.derivative(), length - 2
+    fit = simplest_fit(quotient(slope, unit, LAGRANGE_SAMPLE), LAGRANGE_SAMPLE)
+    if fit is None or unit.times(fit[0], known) != slope.times(fit[1], known):
+        return None
+    return fit[0].scale(1 / fit[1][0]), fit[1].scale(1 / fit[1][0])
+
+
+def revert_by_recurrences(p: Block, q: Block, leading: Scalar, length: int) -> Block:
+    """Lagrange's formula where u^-n, which obeys q*y' = -n*p*y, comes from a short recurrence."""
+
+    def term(n: int) -> Scalar:
+        return first_order_solution(p.scale(mpq(-n)), q, n)[-1] / (n * leading**n)
+
+    earlier, bits = (
+        (RationalBlock([term(n), term(n + 1)]).height() for n in (256, 512))
+        if length > 2000
+        else (0, 0)
+    )
+    reserve(length, forecast(earlier, bits, 512, length), "This many terms of the reversion")
+    return block_of([ZERO, *map(term, range(1, length))])

@@ -1,0 +1,100 @@
+"""Far terms of a quotient in logarithmically many products (Fiduccia's method).
+
+If a sequence has the characteristic polynomial c, and x^n mod c = sum r(j) x^j, then
+a(n + t) = sum r(j) a(t + j). The weights r are shared by all sequences with that c.
+"""
+
+from collections.abc import Sequence
+from math import prod
+from operator import mul
+
+from gmpy2 import mpq, mpz
+
+from fps.kernels.block import Block
+from fps.kernels.quotient import quotient_terms
+from fps.kernels.rational_block import UNIT, RationalBlock
+from fps.scalars.denominators import reduced, slopes, steady_scale
+from fps.scalars.number import Scalar
+from fps.scalars.rational import ZERO, common_denominator, numerators_over, power
+from fps.support.budget import WORKSPACE, forecast, reserve
+
+# A jump costs about as much as this many steps for each order of the recurrence.
+JUMP_MIN_STEPS_PER_ORDER = 6
+
+
+def slices(tops: Sequence[Block], bottom: Block, start: int, stop: int) -> list[list[Scalar]]:
+    """Return terms start <= n < stop of each top/bottom; 0 <= start, and bottom starts with 1."""
+    order = len(bottom) - 1
+    if order == 0 or stop <= start:
+        return [top.slice(start, stop) for top in tops]
+    settled = max(max(map(len, tops)) - order, 0)
+    if start - settled < JUMP_MIN_STEPS_PER_ORDER * order + 2 * (stop - start) + 32:
+        return [quotient_terms(top, bottom, start, stop) for top in tops]
+    rational = all(isinstance(block, RationalBlock) for block in (*tops, bottom))
+    return (slices_by_integer_jump if rational else slices_by_jump)(tops, bottom, start, stop)
+
+
+def jump_weights(characteristic: Block, n: int, kept: int = 1) -> Block:
+    """Return x^n modulo a monic polynomial, on the way to `kept` numbers of that size."""
+    order = len(characteristic) - 1
+    weights, bits = UNIT % characteristic, 0
+    for position in reversed(range(n.bit_length())):
+        weights = weights.times(weights).shift(n >> position & 1) % characteristic
+        earlier, bits = bits, weights.height()
+        done = n >> position
+        # Roots of unity give polynomial growth, which stays below this bound.
+        if bits > order * (done.bit_length() + 8) and done > 4 * order:
+            expected = forecast(earlier, bits, done, n)
+            reserve(1, expected * (order * WORKSPACE + kept), "A term this far out")
+    return weights
+
+
+def _heads(tops: Sequence[Block], bottom: Block, width: int) -> tuple[int, list[list[Scalar]]]:
+    """Return an index from which the recurrence holds, and enough terms from there on."""
+    order = len(bottom) - 1
+    settled = max(max(map(len, tops)) - order, 0)
+    stop = settled + order + width - 1
+    return settled, [quotient_terms(top, bottom, settled, stop) for top in tops]
+
+
+def slices_by_jump(
+    tops: Sequence[Block], bottom: Block, start: int, stop: int
+) -> list[list[Scalar]]:
+    width = stop - start
+    settled, heads = _heads(tops, bottom, width)
+    weights = jump_weights(bottom.reverse(), start - settled, width * len(tops)).values
+    return [
+        [sum(map(mul, weights, head[t : t + len(weights)]), ZERO) for t in range(width)]
+        for head in heads
+    ]
+
+
+def slices_by_integer_jump(
+    tops: Sequence[Block], bottom: Block, start: int, stop: int
+) -> list[list[Scalar]]:
+    """The same for rationals, after z -> Dz has made nearly everything an integer."""
+    width, growth = stop - start, slopes(bottom.values)
+    bits = int(sum(s * b.bit_length() for b, s in growth.items()) * start)
+    reserve(1, bits * (len(bottom) * WORKSPACE + width * len(tops)), "A term this far out")
+    scale = steady_scale(growth)
+    settled, heads = _heads(tops, bottom, width)
+    characteristic = RationalBlock(bottom.dilated(mpq(scale))[::-1])
+    jump = jump_weights(characteristic, start - settled, width * len(tops))
+    assert isinstance(jump, RationalBlock)
+    weights = [mpz(int(c)) for c in jump.poly.numer().coeffs()]
+    far_below = int(jump.poly.denom()) * power(mpq(scale), start - settled).numerator
+    found: list[list[Scalar]] = []
+    for head in heads:
+        scaled = RationalBlock(head).dilated(mpq(scale))
+        common = common_denominator(scaled)
+        terms, below, support = (
+            numerators_over(common, scaled),
+            far_below * common,
+            common * prod(growth),
+        )
+        found.append([])
+        for t in range(width):
+            above = sum(map(mul, weights, terms[t : t + len(weights)]), mpz(0))
+            found[-1].append(reduced(above, below, support))
+            below *= scale
+    return found

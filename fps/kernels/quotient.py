@@ -1,0 +1,83 @@
+"""The leading terms of a quotient of two blocks."""
+
+from gmpy2 import mpq, mpz
+
+from fps.kernels import flint_series
+from fps.kernels.block import Block
+from fps.kernels.rational_block import UNIT, RationalBlock, block_of
+from fps.kernels.recurrence import quotient_by_integer_recurrence, quotient_by_recurrence
+from fps.scalars.denominators import reduced, slopes, steady_scale
+from fps.scalars.number import Scalar
+from fps.scalars.rational import Rational, bit_size
+
+# The recurrence is linear in the divisor's terms; Newton overtakes it near this many.
+RECURRENCE_MAX_TERMS = 64
+# Up to this length FLINT is done before the scaling has been worked out.
+FLINT_MAX_LENGTH = 64
+SCALE_SAMPLE = 48
+
+
+def quotient(top: Block, bottom: Block, length: int) -> Block:
+    """Return `length` terms of top/bottom, where bottom(0) is not zero."""
+    top, bottom = top.truncate(length), bottom.truncate(length)
+    if length <= 0 or not len(top):
+        return top
+    if len(bottom) == 1:
+        return top.scale(1 / bottom[0])
+    if not (isinstance(top, RationalBlock) and isinstance(bottom, RationalBlock)):
+        unit = 1 / bottom[0]
+        return block_of(quotient_by_recurrence(top.scale(unit), bottom.scale(unit), 0, length))
+    if length <= FLINT_MAX_LENGTH:
+        return quotient_by_newton(top, bottom, length)
+    top, bottom = top.scale(1 / bottom[0]), bottom.scale(1 / bottom[0])
+    if _is_short(top, bottom):
+        return RationalBlock(quotient_by_integer_recurrence(top, bottom, 0, length))
+    if (scale := _telling_scale(bottom)) > 1:
+        return RationalBlock(quotient_by_scaled_newton(top, bottom, scale, length))
+    return quotient_by_newton(top, bottom, length)
+
+
+def quotient_terms(top: Block, bottom: Block, start: int, stop: int) -> list[Scalar]:
+    """Return terms start <= n < stop of top/bottom, where bottom starts with 1."""
+    rational = isinstance(top, RationalBlock) and isinstance(bottom, RationalBlock)
+    if rational and stop > FLINT_MAX_LENGTH and _is_short(top, bottom):
+        return quotient_by_integer_recurrence(top, bottom, start, stop)  # reduces only these
+    return quotient(top, bottom, stop).slice(start, stop)
+
+
+def _is_short(top: Block, bottom: Block) -> bool:
+    # A long numerator would have to be reduced term by term first.
+    return bottom.has_at_most(RECURRENCE_MAX_TERMS) and top.has_at_most(1000)
+
+
+def _telling_scale(bottom: Block) -> Rational:
+    """Return the D of z -> Dz that the first terms suggest, if the last term bears it out."""
+    scale = mpq(steady_scale(slopes(bottom.slice(0, SCALE_SAMPLE))))
+    degree = len(bottom) - 1
+    last = bottom[degree].denominator
+    if scale > 1 and bit_size(scale) * degree < 3 * last.bit_length():
+        left = (scale**degree / last).denominator
+        if 4 * left.bit_length() < last.bit_length():
+            return scale
+    return mpq(1)
+
+
+def quotient_by_newton(top: Block, bottom: Block, length: int) -> RationalBlock:
+    assert isinstance(top, RationalBlock) and isinstance(bottom, RationalBlock)
+    if top == UNIT:
+        return flint_series.call(lambda b: b.inv(), length, bottom)
+    return flint_series.call(lambda a, b: a / b, length, top, bottom)
+
+
+def quotient_by_scaled_newton(
+    top: Block, bottom: Block, scale: Rational, length: int
+) -> list[Rational]:
+    """Divide after z -> scale*z, which leaves small denominators and cheap reductions."""
+    top, bottom = (RationalBlock(block.dilated(scale)) for block in (top, bottom))
+    scaled = quotient_by_newton(top, bottom, length).poly
+    below, values = mpz(int(scaled.denom())), []
+    support = below * scale.numerator
+    for above in scaled.numer().coeffs():
+        values.append(reduced(mpz(int(above)), below, support))
+        below *= scale.numerator
+    return values

@@ -1,0 +1,114 @@
+"""Terms of a series from the linear recurrence that it obeys."""
+
+from collections.abc import Callable, Sequence
+from math import prod
+from operator import itemgetter, mul
+
+from gmpy2 import divexact, mpq, mpz
+
+from fps.kernels.block import Block
+from fps.scalars.denominators import nearest, reduced, slopes, steady_scale
+from fps.scalars.number import Scalar, size
+from fps.scalars.rational import ONE, ZERO, Rational, common_denominator, numerators_over
+from fps.support.budget import forecast, reserve
+
+
+def watch_growth(bits_of: Callable[[int], int], done: int, total: int) -> int:
+    """Refuse a run of `total` terms that is heading past the limit; say when to look again."""
+    earlier, bits = (
+        max(map(bits_of, range(max(n - 8, 0), n)), default=0) for n in (done // 2, done)
+    )
+    expected = forecast(earlier, bits, done, total)
+    reserve(total, (expected + bits) // 2, "This many terms of the series")
+    return 2 * done
+
+
+def quotient_by_recurrence(top: Block, bottom: Block, start: int, stop: int) -> list[Scalar]:
+    """Return terms of top/bottom over any coefficients; bottom starts with 1."""
+    lags, values, look = bottom.terms()[1:], top.slice(0, stop), 8
+    for n in range(stop):
+        if n == look:
+            look = watch_growth(lambda k: size(values[k]), n, stop)
+        for k, c in lags:
+            if k > n:
+                break
+            if values[n - k]:
+                values[n] -= c * values[n - k]
+    return values[start:]
+
+
+def quotient_by_integer_recurrence(
+    top: Block, bottom: Block, start: int, stop: int
+) -> list[Rational]:
+    """Return terms of a rational top/bottom, bottom starting with 1, without any large gcd.
+
+    z -> Dz clears the primes that recur with every term; the rest go in one common factor.
+    """
+    reserve(stop, 0, "This many terms of the series")
+    growth = slopes(bottom.values)
+    scale = mpq(steady_scale(growth))
+    spare = {b: max(-(-(s - nearest(s)) * stop // 1), 0) for b, s in growth.items()}
+    bits = sum(b.bit_length() * (nearest(s) * stop // 2 + spare[b]) for b, s in growth.items())
+    reserve(stop, int(bits), "This many terms of the series")
+    common = mpz(prod(b**e for b, e in spare.items()))
+
+    head = top.truncate(stop)
+    base = common_denominator(head.values)
+    steps = bottom.dilated(scale)
+    divisor = common_denominator(steps)
+    lags = [(-k, -c) for k, c in enumerate(numerators_over(divisor, steps)) if k and c]
+    given = numerators_over(base, head.dilated(scale))
+    terms = _run([c * common * divisor for c in given], lags, divisor, stop)
+    if base == 1 and not growth:
+        return list(map(mpq, terms[start:]))
+
+    # Term n has at most base * prod b^floor(n s) below, so the rest divides out exactly.
+    support, values = base * prod(growth), []
+    rates = [
+        (b, int(s.numerator), int(s.denominator), nearest(s), spare[b]) for b, s in growth.items()
+    ]
+    below = base * prod(b ** (start * p // q) for b, p, q, _, _ in rates)
+    for n in range(start, stop):
+        excess = prod(b ** (n * e + extra - n * p // q) for b, p, q, e, extra in rates)
+        values.append(reduced(divexact(terms[n], excess), below, support))
+        below *= prod(b ** ((n + 1) * p // q - n * p // q) for b, p, q, _, _ in rates)
+    return values
+
+
+def _run(
+    given: Sequence[Scalar], lags: Sequence[tuple[int, Scalar]], divisor: Scalar, stop: int
+) -> list[Scalar]:
+    """Return the integers a(n) = (given[n] + the sum of c * a(n + offset)) / divisor."""
+    offsets, weights = [k for k, _ in lags], [c for _, c in lags]
+    padding = -min(offsets, default=-1)
+    earlier = itemgetter(*offsets, -1, -1)  # always a tuple; map() stops with the weights
+    terms, look = [mpz(0)] * padding, 8
+    for n in range(stop):
+        if n == look:
+            look = watch_growth(lambda k: terms[padding + k].bit_length(), n, stop)
+        total = sum(map(mul, weights, earlier(terms)), given[n] if n < len(given) else mpz(0))
+        terms.append(total if divisor == 1 else divexact(total, divisor))
+    return terms[padding:]
+
+
+def first_order_solution(p: Block, q: Block, length: int) -> list[Scalar]:
+    """Return the terms of the y with q*y' = p*y and y(0) = 1; q starts with 1.
+
+    Powers and exponentials of short polynomials are of this kind.
+    """
+    reserve(length, 0, "This many terms of the series")
+    # n*y(n) is the sum over k >= 1 of (p(k-1) - (n-k)*q(k)) * y(n-k).
+    lags = sorted({k + 1 for k, _ in p.terms()} | {k for k, _ in q.terms() if k})
+    rules = [(k, p[k - 1], q[k]) for k in lags]
+    values, look = [ONE], 8
+    for n in range(1, length):
+        if n == look:
+            look = watch_growth(lambda k: size(values[k]), n, length)
+        total = ZERO
+        for k, a, b in rules:
+            if k > n:
+                break
+            term = (a - (n - k) * b if b else a) / n * values[n - k]
+            total = total + term if total else term
+        values.append(total)
+    return values[:length]
