@@ -1,0 +1,91 @@
+"""Exact formal power series, over rational, symbolic and algebraic coefficients.
+
+>>> from fps import z
+>>> (z / (1 - z - z**2))[100]
+mpq(354224848179261915075,1)
+
+The names in `__all__`, with their public methods and attributes, are the whole public interface.
+"""
+
+from fps.accuracy import compare
+from fps.functions import (
+    asin,
+    asinh,
+    atan,
+    atanh,
+    cos,
+    cosh,
+    exp,
+    log,
+    root,
+    sin,
+    sinh,
+    sqrt,
+    subs,
+    tan,
+    tanh,
+)
+from fps.guessing import guess, pade
+from fps.interop import from_sympy, to_sympy
+from fps.scalars.algebraic import AlgebraicNumber, I
+from fps.scalars.convert import bounds, exact, minimal_polynomial, to_decimal, to_fraction
+from fps.scalars.enclosure import Enclosure
+from fps.scalars.symbolic import symbols
+from fps.series import O, PowerSeries, RationalSeries, Series, Stream, z
+from fps.support.budget import limits
+from fps.support.errors import (
+    DomainError,
+    FpsError,
+    LimitError,
+    NonProductiveError,
+    PrecisionError,
+    UndecidedError,
+)
+from fps.verification import Verdict, verify
+
+__all__ = [
+    "AlgebraicNumber",
+    "DomainError",
+    "Enclosure",
+    "FpsError",
+    "I",
+    "LimitError",
+    "NonProductiveError",
+    "O",
+    "PowerSeries",
+    "PrecisionError",
+    "RationalSeries",
+    "Series",
+    "Stream",
+    "UndecidedError",
+    "Verdict",
+    "asin",
+    "asinh",
+    "atan",
+    "atanh",
+    "bounds",
+    "compare",
+    "cos",
+    "cosh",
+    "exact",
+    "exp",
+    "from_sympy",
+    "guess",
+    "limits",
+    "log",
+    "minimal_polynomial",
+    "pade",
+    "root",
+    "sin",
+    "sinh",
+    "sqrt",
+    "subs",
+    "symbols",
+    "tan",
+    "tanh",
+    "to_decimal",
+    "to_fraction",
+    "to_sympy",
+    "verify",
+    "z",
+]

@@ -1,0 +1,123 @@
+"""Nodes whose coefficients come from a function, an iterable, or another kind of series."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable
+from itertools import islice
+from typing import Any
+
+from fps.kernels.recurrence import watch_growth
+from fps.scalars.number import Scalar, coefficient, size
+from fps.series.base import PowerSeries
+from fps.series.closed import RationalSeries
+from fps.series.streams.engine import Busy, Node, Task
+from fps.support.errors import NonProductiveError, PrecisionError
+from fps.support.settings import Locks
+from fps.support.text import brief
+
+MAX_NESTING = 30  # of a function that reads its own stream, before earlier terms are filled in
+
+
+class Source(Node):
+    def produce(self, low: int, high: int, busy: Busy) -> Task[list[Scalar]]:
+        return self.compute(low, high)
+        yield  # a source asks no node for anything
+
+    def compute(self, low: int, high: int) -> list[Scalar]:
+        raise NotImplementedError
+
+
+class Known(Source):
+    """Another kind of series, read as it is asked for."""
+
+    def __init__(self, form: PowerSeries) -> None:
+        super().__init__(form._floor())
+        self.form: Any = form
+
+    def compute(self, low: int, high: int) -> list[Scalar]:
+        return list(self.form[low:high])
+
+
+class Closed(Known):
+    """A closed form. Operations look inside it for shortcuts."""
+
+    form: RationalSeries
+
+    def compute(self, low: int, high: int) -> list[Scalar]:
+        ahead = low + min(len(self.values) // 2 + 8, 4096)  # every slice starts its recurrence anew
+        return super().compute(
+            low, max(high, ahead) if low - self.floor <= len(self.values) else high
+        )
+
+
+class FunctionSource(Source):
+    def __init__(self, function: Callable[[int], Any]) -> None:
+        super().__init__(0)
+        self._function = function
+        self._calls: dict[int, Generator[Any, None, None]] = {}
+
+    def compute(self, low: int, high: int) -> list[Scalar]:
+        with Locks.outer:
+            if len(self._calls) > MAX_NESTING:
+                self._calls = {n: call for n, call in self._calls.items() if call.gi_running}  # type: ignore[attr-defined]
+            if len(self._calls) > MAX_NESTING:
+                for n in range(len(self.values), low):
+                    self._term(n)
+            values: list[Scalar] = []
+            look = 64
+            for n in range(low, high):
+                if len(values) == look:
+                    look = watch_growth(lambda k: size(values[k]), look, high - low)
+                values.append(self._term(n))
+            return values
+
+    def _term(self, n: int) -> Scalar:
+        if n < len(self.values):
+            return self.values[n]
+        if n not in self.scattered:
+            # A generator says by itself whether it is running, which no interruption can falsify.
+            if n in self._calls and self._calls[n].gi_running:  # type: ignore[attr-defined]
+                raise NonProductiveError(
+                    f"The function needs coefficient {n} to compute that very one."
+                )
+            call = self._calls[n] = (self._function(k) for k in (n,))
+            self.scattered[n] = coefficient(next(call), f"Coefficient {brief(n)} of the stream")
+            self._calls.pop(n, None)
+        value = self.scattered[n]
+        if n == len(self.values):
+            self.values[n : n + 1] = [value]
+        return value
+
+
+class IterableSource(Source):
+    in_order = True
+
+    def __init__(self, items: Iterable[Any]) -> None:
+        super().__init__(0)
+        self._items = iter(tuple(items) if isinstance(items, list) else items)
+        self._taken: list[Any] = []
+        self._wanted = 0
+        self._ending = "was interrupted"
+
+    def compute(self, low: int, high: int) -> list[Scalar]:
+        with Locks.outer:
+            taken = self._taken
+            # After a shortfall the iterator is left alone: one that raised may have lost an item.
+            while self._wanted <= len(taken) < high:
+                if len(taken) >= 64:
+                    watch_growth(lambda k: 8 * taken[k].__sizeof__(), len(taken), high)
+                wanted = min(high, 2 * len(taken) + 64)
+                more = islice(self._items, wanted - len(taken))
+                try:
+                    self._wanted = wanted
+                    taken.extend(more)  # in C, so Ctrl-C cannot fall between taking and keeping
+                except BaseException as error:
+                    self._ending = f"died of {brief(error)}"
+                    raise
+                self._ending = "ended"
+        if len(taken) < high:
+            raise PrecisionError(
+                f"Coefficient {brief(high - 1)} of the stream is unknown: its iterable "
+                f"{self._ending} after {len(taken)} terms."
+            )
+        return [coefficient(taken[n], f"Coefficient {n} of the stream") for n in range(low, high)]

@@ -1,0 +1,320 @@
+"""`Series`: the coefficients below a precision, which every operation keeps sharp."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from gmpy2 import mpq
+
+from fps.kernels import composition, elementary
+from fps.kernels.block import Block
+from fps.kernels.quotient import quotient
+from fps.kernels.rational_block import EMPTY, UNIT, block_of
+from fps.scalars.algebraic import rational_power
+from fps.scalars.notation import Notation
+from fps.scalars.number import Scalar, listed
+from fps.scalars.rational import Rational
+from fps.series.base import (
+    CLOSED,
+    KINDS,
+    TRUNCATED,
+    PowerSeries,
+    as_series,
+    no_integral,
+    no_reversion,
+    power_valuation,
+)
+from fps.series.printing import terms_text
+from fps.support.errors import DomainError, PrecisionError, whole
+from fps.support.text import brief
+
+_new = object.__new__
+
+
+class Series(PowerSeries, stored_as="fps.Series"):
+    """A series known below z^prec. `prec` defaults to the number of coefficients given.
+
+    >>> Series([0, 1], prec=2) ** 2
+    z^2 + O(z^3)
+    """
+
+    # z^_valuation * (_block + O(z^_known)); the block starts with a nonzero term, or _known is 0.
+    __slots__ = ("_block", "_known", "_valuation")
+    _rank = TRUNCATED
+    _block: Block
+    _known: int
+    _valuation: int
+
+    def __new__(cls, coefficients: Iterable[Any], prec: int | None = None) -> Series:
+        values = listed(coefficients, "coefficients")
+        return from_block(block_of(values), 0, len(values) if prec is None else whole(prec, "prec"))
+
+    @property
+    def prec(self) -> int:
+        """The first exponent whose coefficient is unknown."""
+        return self._valuation + self._known
+
+    def _floor(self) -> int:
+        return self._valuation
+
+    def _require(self, stop: int) -> None:
+        if stop > self.prec:
+            raise PrecisionError(
+                f"The coefficient of z^{brief(stop - 1)} is unknown: the series ends with "
+                f"O(z^{brief(self.prec)}). Compute it to a higher precision."
+            )
+
+    def _slice(self, start: int, stop: int | None) -> list[Scalar]:
+        stop = max(self.prec, start) if stop is None else stop
+        if start < stop:
+            self._require(stop)
+        return self._block.slice(start - self._valuation, stop - self._valuation)
+
+    def coefficients(self) -> Iterator[Scalar]:
+        return (self[n] for n in range(self.prec))
+
+    def valuation(self) -> int:
+        if not self._known:
+            raise PrecisionError(
+                f"Every known coefficient of {self!r} is 0, so its first term is unknown."
+            )
+        return self._valuation
+
+    def truncate(self, n: int) -> Series:
+        self._require(n := whole(n, "n"))
+        return from_block(self._block, self._valuation, n)
+
+    @staticmethod
+    def _add(a: PowerSeries, b: PowerSeries) -> Series:
+        prec = common_precision(a, b)
+        x, y = sorted((a.truncate(prec), b.truncate(prec)), key=Series._floor)
+        if not y._known:
+            return from_block(x._block, x._valuation, prec)
+        return from_block(
+            x._block + y._block.shift(y._valuation - x._valuation), x._valuation, prec
+        )
+
+    def __mul__(self, other: Any) -> Any:
+        if type(other) is not Series:
+            return super().__mul__(other)
+        product = _new(Series)
+        product._valuation = self._valuation + other._valuation
+        product._known = known = self._known if self._known < other._known else other._known
+        product._block = self._block.times(other._block, known)
+        return product
+
+    @staticmethod
+    def _multiply(a: PowerSeries, b: PowerSeries) -> Any:
+        x, other = (a, b) if isinstance(a, Series) else (b, a)
+        assert isinstance(x, Series)
+        if _is_exact_zero(other):
+            return other
+        y = _to_match(other, x)
+        if len(y._block) == 1 and y._known >= x._known:  # keeps reduced coefficients reduced
+            return _make(x._block.scale(y._block[0]), x._valuation + y._valuation, x._known)
+        return x * y
+
+    @staticmethod
+    def _divide(a: Any, b: Any) -> Any:
+        if b._rank == CLOSED:
+            if len(b._top) <= 1:
+                return a * (1 / b)
+            above, below = b._parts()  # dividing by the short numerator is the fast way
+            a, b = a * below, above
+        divisor = _to_match(b, a)
+        if not divisor._known and divisor is b:
+            raise PrecisionError(f"Cannot divide by {b!r}: no nonzero coefficient of it is known.")
+        if _is_exact_zero(a):
+            return a
+        dividend = _to_match(a, divisor)
+        known = min(dividend._known, divisor._known)
+        block = quotient(dividend._block, divisor._block, known)
+        return _make(block, dividend._valuation - divisor._valuation, known)
+
+    def _power(self, exponent: Rational) -> Series:
+        if exponent == 0:
+            return _make(UNIT, 0, max(self._known, 1))
+        if not self._known and exponent > 0 and exponent.denominator == 1:
+            return _make(EMPTY, self._valuation * int(exponent), 0)
+        valuation = power_valuation(self.valuation(), exponent)
+        leading = self._block[0]
+        factor = rational_power(leading, exponent)
+        unit = elementary.power(self._block.scale(1 / leading), exponent, self._known)
+        return _make(unit.scale(factor), valuation, self._known)
+
+    def _function(self, kernel: Callable[[Block, int], Block]) -> Series:
+        block = self._block.shift(self._valuation)
+        return from_block(kernel(block, self.prec), 0, self.prec)
+
+    def _exp(self) -> Series:
+        return self._function(elementary.exp)
+
+    def _sin(self) -> Series:
+        return self._function(elementary.sin)
+
+    def derivative(self) -> Series:
+        # (z^v B)' = z^(v-1) (v B + z B')
+        block = self._block.derivative().shift(1) + self._block.scale(mpq(self._valuation))
+        # Even with the constant term unknown, the coefficient of 1/z is known to be 0.
+        return from_block(block, self._valuation - 1, self.prec - 1 if self.prec else 0)
+
+    def integral(self) -> Series:
+        if residue := self[-1]:
+            raise no_integral(residue)
+        start = self._valuation
+        if 0 <= start <= len(self._block):
+            return from_block(self._block.shift(start).integral(), 0, self.prec + 1)
+        values = [c / (n + 1) if c else c for n, c in enumerate(self._block.values, start)]
+        return from_block(block_of(values), start + 1, self.prec + 1)
+
+    def reversion(self) -> Series:
+        if self._valuation > 1 or self.valuation() != 1:
+            raise no_reversion()
+        return self._function(composition.revert)
+
+    @staticmethod
+    def _hadamard(a: PowerSeries, b: PowerSeries) -> Any:
+        x, other = (a, b) if isinstance(a, Series) else (b, a)
+        assert isinstance(x, Series)
+        if _is_exact_zero(other):
+            return other
+        start = max(x._valuation, other._floor())
+        # A known zero on either side settles a coefficient.
+        prec = max(common_precision(a, b), start)
+        stop = min(prec, x._valuation + len(x._block))
+        pairs = zip(x[start:stop], other[start:stop], strict=True)
+        return from_block(block_of([p * q for p, q in pairs]), start, prec)
+
+    @staticmethod
+    def _compose(outer: Any, inner: Any) -> Series:
+        if _is_exact_zero(inner):
+            return Series([outer(0)], outer.prec)
+        if outer._rank == CLOSED and inner._known and inner._valuation <= 0:
+            # Move the point of expansion into the closed form, where that is exact.
+            z = KINDS[CLOSED]._monomial(UNIT[0], 1)
+            if inner._valuation < 0:
+                return Series._compose(outer(1 / z), 1 / inner)
+            return Series._compose(outer(inner[0] + z), inner - inner[0])
+        stride = inner._floor() if isinstance(inner, Series) else inner.valuation()
+        if stride < 1:
+            inner.valuation()  # an unknown constant term is a matter of precision
+            raise DomainError(
+                f"Cannot compose a {type(outer).__name__} with {brief(inner)}, which does not "
+                "vanish at 0: every coefficient would be an infinite sum."
+            )
+        if outer._rank == CLOSED and outer._is_constant():
+            return outer.truncate(inner.prec)
+        return _substitute(outer, inner, stride)
+
+    @staticmethod
+    def _equal(a: PowerSeries, b: PowerSeries) -> bool:
+        prec = comparable_precision(a, b)
+        x, y = a.truncate(prec), b.truncate(prec)
+        return bool(x._valuation == y._valuation and x._block == y._block)
+
+    def _map(self, function: Callable[[Scalar], Scalar]) -> Series:
+        return from_block(
+            block_of([*map(function, self._block.values)]), self._valuation, self.prec
+        )
+
+    def _text(self, notation: Notation) -> str:
+        order = f"O({notation.power('z', self.prec) or 1})"
+        return notation.sum([*terms_text(self._block, self._valuation, notation), order])
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        known = KINDS[CLOSED]._from_blocks(self._block, UNIT, self._valuation)._sympy_()
+        return sympy.expand(known, deep=False) + sympy.Order(
+            sympy.Symbol("z") ** self.prec, sympy.Symbol("z")
+        )
+
+    def _state(self) -> list[Any]:
+        return [self._valuation, self._block.values, self.prec]
+
+    @classmethod
+    def _from_state(cls, *state: Any) -> Series:
+        valuation, values, prec = state
+        return from_block(block_of(values), valuation, prec)
+
+
+def _make(block: Block, valuation: int, known: int) -> Series:
+    made = _new(Series)
+    made._block, made._valuation, made._known = block, valuation, known
+    return made
+
+
+def from_block(block: Block, shift: int, prec: int) -> Series:
+    """Return z^shift * block + O(z^prec)."""
+    block = block.truncate(prec - shift)
+    if not len(block):
+        return _make(EMPTY, prec, 0)
+    zeros = block.valuation()
+    return _make(block.shift(-zeros), shift + zeros, prec - shift - zeros)
+
+
+def _is_exact_zero(f: PowerSeries) -> bool:
+    return f._rank == CLOSED and not f
+
+
+def _to_match(f: PowerSeries, partner: Series) -> Series:
+    """Return as much of an exact series as a product with `partner` can use."""
+    return f if isinstance(f, Series) else f.truncate(f.valuation() + partner._known)
+
+
+def common_precision(*operands: PowerSeries) -> int:
+    return min(f.prec for f in operands if isinstance(f, Series))
+
+
+def comparable_precision(a: PowerSeries, b: PowerSeries) -> int:
+    """Return the exponent below which both are known, if that leaves anything to compare."""
+    prec = common_precision(a, b)
+    if prec <= 0 and not (a.truncate(prec)._known or b.truncate(prec)._known):
+        raise PrecisionError(f"{brief(a)} and {brief(b)} have no known coefficient to compare.")
+    return prec
+
+
+def _substitute(outer: PowerSeries, inner: PowerSeries, stride: int) -> Series:
+    """Return outer(inner), where inner starts at z^stride and one of the two is a Series."""
+    low = min(outer._floor(), 0)
+    if low < 0 and not isinstance(outer, Series):
+        low = outer.truncate(0)._valuation
+    if low < 0:
+        inner.valuation()  # a negative power needs the first term
+    limits = [outer.prec * stride] if isinstance(outer, Series) else []
+    if isinstance(inner, Series):
+        # The unknown tail of inner shows first through the lowest power that outer has.
+        limits.append(inner.prec + _lowest_power_less_one(outer) * stride)
+    prec = min(limits)
+    length = prec - low * stride
+    head = outer.truncate(-(-prec // stride))
+    point = inner if isinstance(inner, Series) else inner.truncate(max(length, 1) + stride)
+    # Zeros may stand for the unknown tail, which cannot reach below z^prec.
+    block = composition.compose(
+        head._block.shift(head._valuation - low), point._block.shift(stride), length
+    )
+    result = from_block(block, 0, length)
+    return (
+        result * _make(point._block, stride, length) ** low
+        if low and length > 0
+        else from_block(block, 0, prec)
+    )
+
+
+def _lowest_power_less_one(f: PowerSeries) -> int:
+    slope = f.derivative()
+    return slope._valuation if isinstance(slope, Series) else slope.valuation()
+
+
+def O(monomial: Any) -> Series:
+    """Return the unknown tail O(z**n), to be added to a series.
+
+    >>> from fps import z
+    >>> 1 / (1 - z) + O(z**3)
+    1 + z + z^2 + O(z^3)
+    """
+    form: Any = as_series(monomial)
+    if form is None or form._rank != CLOSED or len(form._top) != 1 or len(form._bottom) != 1:
+        raise DomainError(f"O() takes a power of z, such as O(z**5), not {brief(monomial)}.")
+    return _make(EMPTY, form.valuation(), 0)

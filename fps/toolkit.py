@@ -1,0 +1,84 @@
+"""The small internal face that `leslie` builds on. It is outside the compatibility promise."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import arb, fmpq_mat
+
+from fps.kernels.recurrence import watch_growth
+from fps.scalars.balls import endpoints
+from fps.scalars.enclosure import Enclosure, Origin
+from fps.scalars.enclosure import real_ball as ball
+from fps.scalars.notation import Notation
+from fps.scalars.number import Scalar, as_scalar, integer_power, listed, scalar, size
+from fps.scalars.rational import ONE, ZERO, from_polynomial, to_flint
+from fps.scalars.spectrum import dominant_root, largest_modulus
+from fps.scalars.symbolic import Symbolic
+from fps.series import PowerSeries
+from fps.series.closed import slices
+from fps.support.budget import reserve
+from fps.support.errors import whole
+from fps.support.settings import Locks, with_precision
+from fps.support.storage import Stored
+from fps.support.text import brief, rational_text
+
+__all__ = [
+    "ONE",
+    "ZERO",
+    "Locks",
+    "Scalar",
+    "Stored",
+    "Symbolic",
+    "as_scalar",
+    "ball",
+    "brief",
+    "characteristic_polynomial",
+    "dominant_root",
+    "enclosure",
+    "endpoints",
+    "integer_power",
+    "largest_modulus",
+    "latex",
+    "listed",
+    "rational_text",
+    "recorded",
+    "reserve",
+    "scalar",
+    "size",
+    "slices",
+    "watch_growth",
+    "whole",
+    "with_precision",
+]
+
+
+def enclosure(compute: Callable[[int], arb]) -> Enclosure:
+    """Return the number that compute(bits) encloses; it runs at that working precision."""
+    return Enclosure(compute)
+
+
+def recorded(result: Any, target: Any, method: str, *arguments: Any) -> Any:
+    """Mark the enclosures in the result of a public call, so that they pickle as that call."""
+
+    def mark(value: Any, indices: tuple[int, ...]) -> Any:
+        if isinstance(value, list):
+            return [mark(item, (*indices, k)) for k, item in enumerate(value)]
+        origin: Origin = (target, method, arguments, indices)
+        return Enclosure("same", value, origin=origin) if isinstance(value, Enclosure) else value
+
+    return mark(result, ())
+
+
+def characteristic_polynomial(matrix: Sequence[Sequence[Scalar]]) -> list[Scalar]:
+    """Return det(xI - A) for a rational matrix, from the constant up."""
+    return from_polynomial(fmpq_mat([list(map(to_flint, row)) for row in matrix]).charpoly())
+
+
+def latex(value: Any) -> str:
+    """Return a whole number or series as LaTeX, with nothing elided."""
+    notation = Notation(latex=True)
+    return (
+        value._text(notation)
+        if isinstance(value, PowerSeries)
+        else notation.number(scalar(value, "value"))
+    )

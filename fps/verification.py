@@ -1,0 +1,75 @@
+"""Checking an identity, and saying exactly how far it was checked."""
+
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+from fps.scalars.number import Scalar, as_scalar
+from fps.series import PowerSeries, RationalSeries, Series
+from fps.series.base import series
+from fps.series.truncated import comparable_precision
+from fps.support.errors import PrecisionError, whole
+from fps.support.storage import Stored
+from fps.support.text import brief
+
+DEFAULT_TERMS = 100
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(Stored, stored_as="fps.Verdict"):
+    """The result of `verify`. It is false only when the two sides differ."""
+
+    status: Literal["proved", "agrees", "differs"]
+    terms: int | None = None  # if it agrees: the exponent below which it was compared
+    index: int | None = None  # if it differs: the first exponent, and the two coefficients there
+    left: Scalar = None
+    right: Scalar = None
+
+    def __bool__(self) -> bool:
+        return self.status != "differs"
+
+    def __repr__(self) -> str:
+        if self.status == "differs":
+            return (
+                f"differs at z^{brief(self.index)}: {brief(self.left)} against {brief(self.right)}"
+            )
+        return f"agrees to {brief(self.terms)} terms" if self.status == "agrees" else "proved"
+
+    def _state(self) -> list[Any]:
+        return [getattr(self, field.name) for field in fields(self)]
+
+
+def verify(left: Any, right: Any, terms: int | None = None) -> Verdict:
+    """Compare two series or numbers.
+
+    Closed forms and numbers are "proved" equal. Anything else at best "agrees": on `terms`
+    coefficients, by default all that a `Series` knows, or else 100.
+
+    >>> from fps import z, exp
+    >>> verify(1 / (1 - z) - 1, z / (1 - z)), verify(exp(z) * exp(-z), 1), verify(exp(z), 1 + z)
+    (proved, agrees to 100 terms, differs at z^2: 1/2 against 0)
+    """
+    stop = None if terms is None else whole(terms, "terms", 1)
+    x, y = as_scalar(left, "left"), as_scalar(right, "right")
+    if x is not None and y is not None:
+        return Verdict("proved") if x == y else Verdict("differs", None, 0, x, y)
+    a, b = series(left, "left"), series(right, "right")
+    if isinstance(a, RationalSeries) and isinstance(b, RationalSeries):
+        return Verdict("proved") if a == b else _differs(a, b, (a - b).valuation())
+    if isinstance(a, Series) or isinstance(b, Series):
+        known = comparable_precision(a, b)
+        stop = known if stop is None else min(stop, known)
+    stop = DEFAULT_TERMS if stop is None else stop
+    try:
+        difference = a.truncate(stop) - b.truncate(stop)
+    except PrecisionError:  # an iterable ran out, perhaps after a difference
+        for n in range(min(a._floor(), b._floor()), stop):
+            if a[n] != b[n]:
+                return _differs(a, b, n)
+        raise
+    if difference._floor() < stop:
+        return _differs(a, b, difference.valuation())
+    return Verdict("agrees", stop)
+
+
+def _differs(a: PowerSeries, b: PowerSeries, index: int) -> Verdict:
+    return Verdict("differs", None, index, a[index], b[index])
