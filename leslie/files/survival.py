@@ -76,9 +76,11 @@ def check_agreement(table: Table, columns: dict[str, int], survival: list[Ration
                 )
 
 
-def settle_end(grid: Grid, label: str, last: Rational | None, row: Row, column: int) -> bool:
-    """Tell whether the last class is open-ended, given its label and its survival."""
-    choice = grid.options.open_ended
+def last_survival(
+    grid: Grid, label: str, given: list[Rational | None], row: Row, column: int
+) -> Rational:
+    """Return the survival within the last class, which is 0 unless it is open-ended."""
+    choice, last = grid.options.open_ended, given[-1]
     if choice is None and last and not is_open(label):
         raise grid.error(
             "the last age has a survival that is not 0. Give --open-ended if its survivors stay "
@@ -86,15 +88,16 @@ def settle_end(grid: Grid, label: str, last: Rational | None, row: Row, column: 
             row,
             column,
         )
-    open_ended = is_open(label) if choice is None else choice
-    if open_ended and last is None:
-        raise grid.error(
-            f"the last class, {brief(label)}, is open-ended, but no survival within it is given. "
-            "Put one in a column of survivals (px), or give --closed.",
-            row,
-            column,
-        )
-    return open_ended and bool(last)
+    if not (is_open(label) if choice is None else choice):
+        return exact(0)
+    if last is not None:
+        return last
+    cause = f"the last class, {brief(label)}, is open-ended, but no survival within it is given"
+    advice = "Put one in a column of survivals (px), or give --closed."
+    if len(given) < 2:
+        raise grid.error(f"{cause}. {advice}", row, column)
+    grid.warn(f"{cause}, so that of the age before is repeated. {advice}", row, column)
+    return given[-2]
 
 
 def note_end(grid: Grid, open_ended: bool) -> None:

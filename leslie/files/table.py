@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable
 
-from fps import exact
 from fps.toolkit import brief
 from leslie.errors import ModelError
 from leslie.files.ages import Ages, is_open, read_ages
@@ -13,10 +12,10 @@ from leslie.files.numerals import Rational
 from leslie.files.reading import Reading
 from leslie.files.survival import (
     check_agreement,
+    last_survival,
     note_end,
     ratios,
     read_survival,
-    settle_end,
     survivors,
     warn_of_odd,
 )
@@ -90,10 +89,8 @@ class _LifeTable:
         return ages, [str(row.at(column)) for row in table.body]
 
     def _births(self, count: int) -> list[Rational]:
-        rows = self.table.body[:count]
-        births = self.table.values(self.column, rows)
-        negative = [(row, self.column) for row, b in zip(rows, births, strict=True) if b < 0]
-        warn_of_odd(self.grid, "the birth rate is negative", negative)
+        births = self.table.values(self.column, self.table.body[:count])
+        self._check_signs("birth rate", births, self.column)
         title = self.table.header.at(self.column)
         if self.options.female_share is None and re.search("(?i)asfr|both.?sexes", title):
             cause = f"{brief(title)} seems to count sons too. If so, give --female-share."
@@ -143,9 +140,9 @@ class _LifeTable:
         given = read_survival(table, kind, column, is_maternity or "survivorship" in columns)
         end = len(given) - 1
         check_agreement(table, columns, given[:end])
-        open_ended = settle_end(grid, self.labels[end], given[end], table.body[end], column)
-        survival = [*given[:end], given[end] if open_ended else exact(0)]
-        self._warn_of_survivals(survival, column, kind == "survivorship")
+        last = last_survival(grid, self.labels[end], given, table.body[end], column)
+        survival, open_ended = [*given[:end], last], bool(last)
+        self._check_survivals(survival, column, kind == "survivorship")
         births = self._births(len(survival))
         first, step = self.ages
         if not is_maternity:
@@ -179,17 +176,18 @@ class _LifeTable:
         if self.ages.step and not self.ages.step / 20 <= years[0] / radix <= self.ages.step:
             cause = f"these person-years hardly fit {brief(radix)} newborns. Check --radix."
             grid.warn(cause, table.body[0], column)
-        end, open_ended = len(years) - 1, self.options.open_ended
-        if open_ended is None:
-            open_ended = is_open(self.labels[end])
-            if not open_ended and end and years[end] > years[end - 1]:
+        end, choice = len(years) - 1, self.options.open_ended
+        open_ended = is_open(self.labels[end]) if choice is None else choice
+        open_ended &= len(years) == len(table.body)  # a row of 0 closes the table
+        for k, ratio in enumerate(ratios(years), 1):
+            if ratio > 1 and not (k == end and open_ended):
+                advice = "If it takes in all later ages, give --open-ended."
                 raise grid.error(
-                    "the last age has more person-years than the one before, as if it took in "
-                    "all later ages. Give --open-ended or --closed.",
-                    table.body[end],
+                    "this age has more person-years than the one before. "
+                    + (advice if k == end else "Correct the cell."),
+                    table.body[k],
                     column,
                 )
-        self._warn_of_survivals(ratios(years[:end] if open_ended else years), column, True)
         births = self._births(len(years))
         return self._build(
             lambda: Leslie.from_life_table(
@@ -203,11 +201,19 @@ class _LifeTable:
         except ModelError as error:
             raise self.grid.error(str(error)) from None
 
-    def _warn_of_survivals(self, survival: list[Rational], column: int, derived: bool) -> None:
-        rows = list(zip(self.table.body[derived:], survival, strict=False))
+    def _check_survivals(self, survival: list[Rational], column: int, derived: bool) -> None:
+        rows = zip(self.table.body[derived:], survival, strict=False)
         above = "the survivors increase, so a survival is" if derived else "the survival is"
         warn_of_odd(self.grid, f"{above} above 1", [(row, column) for row, p in rows if p > 1])
-        warn_of_odd(self.grid, "the survival is negative", [(r, column) for r, p in rows if p < 0])
+        self._check_signs("survival", survival, column)
+
+    def _check_signs(self, what: str, rates: list[Rational], column: int) -> None:
+        """A matrix may have negative entries, but a life table may not."""
+        rows = zip(self.table.body, rates, strict=False)
+        negative = [(row, column) for row, rate in rows if rate < 0]
+        if negative and self.kind == "maternity":
+            raise self.grid.error(f"the {what} is negative. Correct the cell.", *negative[0])
+        warn_of_odd(self.grid, f"the {what} is negative", negative)
 
     def _population(self, classes: slice) -> list[Rational] | None:
         """Return the population. One that nobody asked for never costs the model."""

@@ -54,8 +54,7 @@ def test_the_published_projection_of_sweden(data):
 
 def test_births_from_a_second_file(data):
     model = read(data / "matrices/teasel.csv", births=data / "matrices/teasel_F.csv")
-    assert model.kneading_determinant()[1] == 0  # no stage gives birth to itself
-    assert len(model.kneading_invariant()) == 4  # four stages are born into
+    assert float(model.net_reproductive_rate()) == pytest.approx(14.37900046369, abs=1e-10)
 
 
 def test_files_as_saved_that_are_read(data):

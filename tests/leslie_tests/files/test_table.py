@@ -91,7 +91,7 @@ def test_a_nonzero_last_survival(save):
         (TABLE.replace("0.25", "NA"), ["line 3, column 2"]),
         (TABLE.replace("1.5", ""), ["line 3, column 3", "blank"]),
         (TABLE.replace("2,0,", "5,0,"), ["line 4, column 1", "uneven"]),
-        (TABLE.replace("2,0,", "2+,,"), ["line 4", "--closed"]),
+        ("age,px,mx\n0,0.5,0\n1,0,-2\n", ["line 3, column 3", "negative"]),
         (TABLE.replace("1,0.25", "1+,0.25"), ["line 3, column 1", "open-ended"]),
         (TABLE.replace("1,0.25", "one,0.25"), ["line 3, column 1", "not an age"]),
         (TABLE.replace("0.5", "0,5"), ["line 2, column 4", "decimal commas"]),
@@ -140,6 +140,12 @@ def test_a_survival_above_one_is_read_with_a_warning(save):
 def test_warnings(save, text, part):
     (warning,) = load(save(text)).warnings
     assert part in warning
+
+
+def test_an_open_age_without_a_survival_repeats_the_one_before(save):
+    reading = load(save(COHORT.replace("2,100", "2+,100")))
+    assert reading.model.survival == [F(1, 2), F(1, 5), F(1, 5)]
+    assert "line 4, column 2" in reading.warnings[0] and "--closed" in reading.warnings[0]
 
 
 def test_a_bad_population_costs_only_itself(save):
