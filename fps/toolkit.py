@@ -6,11 +6,12 @@ from typing import Any
 from flint import arb, fmpq_mat
 
 from fps.kernels.recurrence import watch_growth
+from fps.scalars.algebraic import AlgebraicNumber
 from fps.scalars.balls import endpoints
 from fps.scalars.enclosure import Enclosure, Origin
 from fps.scalars.enclosure import real_ball as ball
 from fps.scalars.notation import Notation
-from fps.scalars.number import Scalar, as_scalar, integer_power, listed, scalar, size
+from fps.scalars.number import Scalar, integer_power, listed, scalar, size
 from fps.scalars.rational import ONE, ZERO, from_polynomial, to_flint
 from fps.scalars.spectrum import dominant_root, largest_modulus
 from fps.scalars.symbolic import Symbolic
@@ -29,14 +30,16 @@ __all__ = [
     "Scalar",
     "Stored",
     "Symbolic",
-    "as_scalar",
     "ball",
     "brief",
     "characteristic_polynomial",
+    "cheap_quotient",
     "dominant_root",
     "enclosure",
     "endpoints",
+    "floor",
     "integer_power",
+    "larger",
     "largest_modulus",
     "latex",
     "listed",
@@ -67,6 +70,27 @@ def recorded(result: Any, target: Any, method: str, *arguments: Any) -> Any:
         return Enclosure("same", value, origin=origin) if isinstance(value, Enclosure) else value
 
     return mark(result, ())
+
+
+def larger(a: Scalar, b: Scalar) -> Scalar:
+    """Return the larger of two real numbers, even of enclosures that may be equal."""
+    if isinstance(a, Enclosure) or isinstance(b, Enclosure):
+        x, y = ball(a, 128), ball(b, 128)
+        return Enclosure("max", a, b) if x.overlaps(y) else a if x > y else b
+    return max(a, b)
+
+
+def cheap_quotient(a: Scalar, b: Scalar) -> Scalar:
+    """Return a/b: exactly, unless that takes a large composite field."""
+    if isinstance(a, AlgebraicNumber) and isinstance(b, AlgebraicNumber):
+        degree = a._field.degree * b._field.degree
+        return a / b if degree <= 16 else Enclosure("same", a) / b
+    return a / b
+
+
+def floor(f: PowerSeries) -> int:
+    """Return an exponent below which every coefficient is zero."""
+    return f._floor()
 
 
 def characteristic_polynomial(matrix: Sequence[Sequence[Scalar]]) -> list[Scalar]:

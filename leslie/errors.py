@@ -4,10 +4,16 @@
 class LeslieError(Exception):
     """The base of every error of `leslie`."""
 
+    __module__ = "leslie"  # tracebacks and pickles use the public name
+
 
 class ModelError(LeslieError, ValueError):
     """Rates, classes or a file make no sense."""
 
+    __module__ = "leslie"
+
 
 class UndefinedError(LeslieError):
     """A quantity does not exist, diverges, is not unique, or cannot be proved."""
+
+    __module__ = "leslie"

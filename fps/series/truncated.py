@@ -187,7 +187,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return from_block(block_of([p * q for p, q in pairs]), start, prec)
 
     @staticmethod
-    def _compose(outer: Any, inner: Any) -> Series:
+    def _compose(outer: Any, inner: Any) -> Any:
         if _is_exact_zero(inner):
             return Series([outer(0)], outer.prec)
         if outer._rank == CLOSED and inner._known and inner._valuation <= 0:

@@ -1,0 +1,1 @@
+"""The long run: growth rate, eigenvectors, and what follows from them."""

@@ -1,0 +1,156 @@
+"""The long run of any finite non-negative matrix, reducible and periodic ones included."""
+
+from collections.abc import Callable
+from functools import cached_property
+from math import gcd
+from typing import Any, NoReturn, Protocol
+
+from flint import arb
+
+from fps import Enclosure, RationalSeries, toolkit
+from fps.toolkit import ONE, ZERO, Scalar
+from leslie.errors import UndefinedError
+from leslie.growth.formulas import LongRun, damping, spectral_radius
+from leslie.inputs import Vector, is_inexact, is_zero
+from leslie.linear import Sparse, dot, total
+
+
+class Finite(Protocol):
+    """What a finite model tells this module. The last three may take shortcuts."""
+
+    @property
+    def _sparse(self) -> Sparse: ...
+    @property
+    def _births(self) -> Sparse: ...
+    def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> Any: ...
+    def _characteristic(self) -> Vector: ...
+    def _spectral_radius(self) -> Scalar: ...
+    def _eigenvectors(self, growth: Scalar) -> tuple[Vector, Vector] | None: ...
+
+
+class FiniteLongRun(LongRun):
+    def __init__(self, model: Any) -> None:
+        super().__init__(model)
+        self.finite: Finite = model
+
+    def growth_rate(self) -> Scalar:
+        return self._growth
+
+    @cached_property
+    def _growth(self) -> Scalar:
+        return self.finite._spectral_radius()
+
+    def _value(self, polynomial: Vector) -> Scalar:
+        return RationalSeries(polynomial)(self._growth)
+
+    @cached_property
+    def _vectors(self) -> tuple[Vector, Vector]:
+        """adj(λI - L) is non-negative: a multiple of w vᵀ if these are unique, and else zero."""
+        if (shortcut := self.finite._eigenvectors(self._growth)) is not None:
+            return shortcut
+        matrix, characteristic = self.finite._sparse, self.finite._characteristic()
+        toolkit.reserve(
+            len(matrix) ** 2, max(map(toolkit.size, characteristic)), "These eigenvectors"
+        )
+        w, v = (
+            [
+                self._value(entry[::-1])
+                for entry in side.adjugate_times([ONE] * len(side), characteristic)
+            ]
+            for side in (matrix, matrix.transpose)
+        )
+        if total(w) == 0:
+            raise UndefinedError(
+                f"The eigenvector of λ = {toolkit.brief(self._growth)} is not unique: "
+                "separate parts "
+                "of the population grow at that same rate."
+            )
+        return w, v
+
+    def right(self, i: int) -> Scalar:
+        return self._vectors[0][i - 1]
+
+    def left(self, i: int) -> Scalar:
+        return self._vectors[1][i - 1]
+
+    def size(self) -> Scalar:
+        return total(self._vectors[0])
+
+    def overlap(self) -> Scalar:
+        return dot(*self._vectors)
+
+    def birth_overlap(self) -> Scalar:
+        w, v = self._vectors
+        return dot(v, self.finite._births @ w)
+
+    def _leading_periods(self) -> list[int]:
+        """Return the period of each irreducible part that grows at the rate λ."""
+        cycles = self.finite._sparse.cycles()
+        if len(cycles) < 2:
+            return [period for _, period in cycles]
+        rates = [self._radius(members) for members, _ in cycles]
+        most = max(rates)
+        return [period for (_, period), rate in zip(cycles, rates, strict=True) if rate == most]
+
+    def _radius(self, members: list[int]) -> Scalar:
+        return spectral_radius(self.finite._sparse.dense(members))
+
+    def imprimitivity_index(self) -> int:
+        # A part of period p gives λ times each p-th root of unity.
+        periods = self._leading_periods() or [1]
+        return len({(k // gcd(k, p), p // gcd(k, p)) for p in periods for k in range(p)})
+
+    def damping_ratio(self) -> Scalar:
+        periods = self._leading_periods()
+        if sum(periods) > 1:
+            return ONE
+        return damping(self._growth, self.finite._characteristic())
+
+
+class InexactLongRun(FiniteLongRun):
+    """For enclosures: λ, R0 and life expectancy grow with each, so rounding bounds them."""
+
+    def _squeeze(self, question: Callable[[Any], Scalar]) -> Scalar:
+        def compute(bits: int) -> arb:
+            low, high = (question(self.finite._rebuilt(_rounding(bits, side))) for side in (0, 1))
+            return toolkit.ball(low, bits).union(toolkit.ball(high, bits))
+
+        enclosure = toolkit.enclosure(compute)
+        return ZERO if toolkit.ball(enclosure, 64).is_zero() else enclosure
+
+    @cached_property
+    def _growth(self) -> Scalar:
+        return self._squeeze(lambda model: model.growth_rate())
+
+    def net_reproductive_rate(self) -> Scalar:
+        return self._squeeze(lambda model: model.net_reproductive_rate())
+
+    def life_expectancy(self) -> Scalar:
+        return self._squeeze(lambda model: model.life_expectancy())
+
+    def _value(self, polynomial: Vector) -> Scalar:
+        value = ZERO
+        for c in reversed(polynomial):
+            value = c if is_zero(value) else value * self._growth + c
+        return value
+
+    def _radius(self, members: list[int]) -> Scalar:
+        if not is_inexact(*self.finite._sparse.dense(members)):
+            return super()._radius(members)
+        return self._squeeze(lambda model: spectral_radius(model._sparse.dense(members)))
+
+    def damping_ratio(self) -> NoReturn:
+        raise UndefinedError(
+            "The damping ratio is offered for exact rates only, not for enclosures."
+        )
+
+
+def _rounding(bits: int, side: int) -> Callable[[Scalar], Scalar]:
+    def rounded(value: Scalar) -> Scalar:
+        if not isinstance(value, Enclosure):
+            return value
+        if not (ball := toolkit.ball(value, 2 * bits)).is_finite():
+            raise UndefinedError(f"The rate {toolkit.brief(value)} cannot be bounded.")
+        return max(toolkit.endpoints(ball)[side], ZERO)
+
+    return rounded

@@ -1,0 +1,157 @@
+"""The long-run formulas, each written once (Gosselin and Lebreton 2009; Caswell 2001)."""
+
+from functools import cached_property
+from itertools import count
+from typing import NoReturn
+
+from fps import RationalSeries, UndecidedError, toolkit, z
+from fps.toolkit import ONE, ZERO, Scalar
+from leslie.errors import UndefinedError
+from leslie.inputs import Matrix, Vector, is_zero
+from leslie.kneading import Kneading
+from leslie.linear import Sparse
+
+
+class LongRun:
+    """A subclass gives λ, unscaled eigenvectors w and v by class, and three sums over them."""
+
+    def __init__(self, model: Kneading) -> None:
+        self.model = model
+
+    def unavailable(self) -> NoReturn:
+        raise NotImplementedError
+
+    def growth_rate(self) -> Scalar:
+        self.unavailable()
+
+    def right(self, i: int) -> Scalar:
+        self.unavailable()
+
+    def left(self, i: int) -> Scalar:
+        self.unavailable()
+
+    def size(self) -> Scalar:
+        """Return the sum of w."""
+        self.unavailable()
+
+    def overlap(self) -> Scalar:
+        """Return v·w."""
+        self.unavailable()
+
+    def birth_overlap(self) -> Scalar:
+        """Return v·Fw, with F the birth matrix. For v_1 = w_1 = 1 by age, that is λ."""
+        return self.growth_rate()
+
+    def damping_ratio(self) -> Scalar:
+        self.unavailable()
+
+    def imprimitivity_index(self) -> int:
+        self.unavailable()
+
+    def stable_distribution(self, classes: int) -> Vector:
+        share = 1 / self.size()
+        return [self.right(i) * share for i in range(1, classes + 1)]
+
+    def reproductive_value(self, classes: int) -> Vector:
+        share = 1 / next(value for i in count(1) if _is_positive(value := self.left(i)))
+        return [self.left(i) * share for i in range(1, classes + 1)]
+
+    @cached_property
+    def _weight(self) -> Scalar:
+        if not _is_positive(overlap := self.overlap()):
+            raise UndefinedError(
+                "v·w = 0: λ is a repeated eigenvalue, so it has no derivatives and there is no "
+                "generation time."
+            )
+        return 1 / overlap
+
+    def sensitivity(self, i: int, j: int) -> Scalar:
+        return self.left(i) * self.right(j) * self._weight
+
+    def elasticity(self, i: int, j: int, entry: Scalar) -> Scalar:
+        weight = self._elastic_weight
+        return ZERO if is_zero(entry) else entry * self.left(i) * self.right(j) * weight
+
+    @cached_property
+    def _elastic_weight(self) -> Scalar:
+        if is_zero(growth := self.growth_rate()):
+            raise UndefinedError(
+                "λ = 0, so it has no elasticities and there is no generation time."
+            )
+        return 1 / (growth / self._weight)
+
+    def fertility_elasticity(self) -> Scalar:
+        return self._elastic_weight * self.birth_overlap()
+
+    def survival_elasticity(self) -> Scalar:
+        return 1 - self.fertility_elasticity()
+
+    def generation_time(self) -> Scalar:
+        if not _is_positive(share := self.fertility_elasticity()):
+            raise UndefinedError(
+                "There is no generation time: λ is set by survival, not by births."
+            )
+        return 1 / share
+
+    def net_reproductive_rate(self) -> Scalar:
+        """Return the spectral radius of M(1). A sum that is on no cycle of it may diverge."""
+        sums = [[converged(entry, ONE) for entry in row] for row in self.model._invariant()]
+        pattern = Sparse.of([[ONE if value is None else value for value in row] for row in sums])
+        blocks = [
+            [[sums[i][j] for j in members] for i in members] for members, _ in pattern.cycles()
+        ]
+        if any(value is None for block in blocks for row in block for value in row):
+            raise UndefinedError("R0 diverges: the expected lifetime births have no finite sum.")
+        return max(map(spectral_radius, blocks), default=ZERO)
+
+    def life_expectancy(self) -> Scalar:
+        if (steps := converged(self.model._survivors(1), ONE)) is None:
+            raise UndefinedError(
+                "Life expectancy diverges: the survivors do not die out fast enough."
+            )
+        return steps
+
+
+def _is_positive(value: Scalar) -> bool:
+    try:
+        return bool(value != 0)
+    except UndecidedError:
+        raise UndefinedError(
+            "With rates that are enclosures, a sum that this quantity divides by cannot "
+            "be told from 0."
+        ) from None
+
+
+def spectral_radius(matrix: Matrix) -> Scalar:
+    """Return the largest eigenvalue of an exact non-negative matrix."""
+    if len(matrix) == 1:
+        return matrix[0][0]
+    return toolkit.dominant_root(Sparse.of(matrix).characteristic)
+
+
+def growth_of(series: object) -> Scalar:
+    """Return the rate at which the terms of a non-negative closed form grow.
+
+    It is the reciprocal of the least positive pole (Pringsheim's theorem).
+    """
+    assert isinstance(series, RationalSeries)
+    return toolkit.dominant_root(series.denominator[::-1])
+
+
+def converged(series: object, discount: Scalar) -> Scalar | None:
+    """Return the sum of term n over discount^n for a non-negative closed form, if it is finite."""
+    assert isinstance(series, RationalSeries)
+    return series(1 / z)(discount) if growth_of(series) < discount else None
+
+
+def damping(growth: Scalar, characteristic: Vector, floor: Scalar = ZERO) -> Scalar:
+    """Return λ over the largest modulus among the other roots, and `floor`."""
+    polynomial = RationalSeries(characteristic)
+    polynomial /= z ** polynomial.valuation()
+    distinct = (polynomial.derivative() / polynomial).denominator
+    second = floor
+    if len(distinct) > 2:
+        second = toolkit.larger(toolkit.largest_modulus(distinct, 1), floor)
+    if is_zero(second):
+        raise UndefinedError("There is no damping ratio: every other eigenvalue is 0.")
+    return toolkit.cheap_quotient(growth, second)

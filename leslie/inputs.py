@@ -1,0 +1,118 @@
+"""Checks on what users pass in. Each error names the argument."""
+
+from typing import Any
+
+from gmpy2 import mpq
+
+from fps import AlgebraicNumber, DomainError, Enclosure, UndecidedError, toolkit
+from fps.toolkit import Scalar, Symbolic, brief
+from leslie.errors import ModelError, UndefinedError
+
+Vector = list[Scalar]
+Matrix = list[list[Scalar]]
+
+
+def count(value: Any, name: str, least: int = 0) -> int:
+    try:
+        return toolkit.whole(value, name, least)
+    except DomainError as error:
+        raise ModelError(str(error)) from None
+
+
+def number(value: Any, name: str) -> Scalar:
+    try:
+        return toolkit.scalar(value, name)
+    except DomainError as error:
+        raise ModelError(str(error)) from None
+
+
+def vector(values: Any, name: str) -> Vector:
+    return toolkit.listed(values, name, number)
+
+
+def square(rows: Any, name: str, size: int | None = None) -> Matrix:
+    """Read a square matrix, of the given size if there is one."""
+    matrix = toolkit.listed(rows.tolist() if hasattr(rows, "tolist") else rows, name, vector)
+    if not matrix:
+        raise ModelError(f"{name} is empty.")
+    if size is not None and len(matrix) != size:
+        raise ModelError(f"{name} has {len(matrix)} rows, and must have {size}.")
+    for i, row in enumerate(matrix):
+        if len(row) != len(matrix):
+            raise ModelError(
+                f"{name} is not square: it has {len(matrix)} rows, but row {i + 1} "
+                f"({name}[{i}]) has {len(row)} entries."
+            )
+    return matrix
+
+
+def flag(value: Any, name: str) -> bool:
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {brief(value)}.")
+    return bool(value)
+
+
+def describe(rates: Any) -> str:
+    """Return a short text of rates as they were given."""
+    if not isinstance(rates, list):
+        return brief(rates)
+    shown = [*map(describe, rates[:6]), "..."] if len(rates) > 8 else map(describe, rates)
+    return f"[{', '.join(shown)}]"
+
+
+def stray_entry(matrix: Matrix) -> tuple[int, int] | None:
+    """Return the first nonzero entry off the first row, the subdiagonal and the last corner."""
+    last = len(matrix) - 1
+    places = ((i, j) for i in range(1, last + 1) for j in range(last + 1))
+    return next(
+        (
+            (i, j)
+            for i, j in places
+            if j != i - 1 and (i, j) != (last, last) and not is_zero(matrix[i][j])
+        ),
+        None,
+    )
+
+
+def is_zero(value: Scalar) -> bool:
+    """Say whether a number is plainly 0. An enclosure never is, and is not asked."""
+    return type(value) is mpq and not value
+
+
+def is_inexact(*vectors: Vector) -> bool:
+    return any(isinstance(value, Enclosure) for values in vectors for value in values)
+
+
+def is_symbolic(*vectors: Vector) -> bool:
+    return any(isinstance(value, Symbolic) for values in vectors for value in values)
+
+
+def exceeds(value: Scalar, bound: Scalar) -> bool:
+    """Say whether value > bound can be proved with little work."""
+    if is_symbolic([value, bound]):
+        return False
+    try:
+        if is_inexact([value, bound]):
+            return bool(toolkit.ball(value, 256) > toolkit.ball(bound, 256))
+        return bool(value > bound)
+    except (DomainError, UndecidedError):  # not real
+        return False
+
+
+def require_rate(value: Scalar, name: str, *where: object) -> None:
+    """Raise unless a rate is non-negative, as long-run results need. `where` fills in the name."""
+    if type(value) is mpq and value >= 0:
+        return
+    fault = "negative" if exceeds(toolkit.ZERO, value) else None
+    if isinstance(value, Symbolic):
+        fault = "symbolic"
+    elif isinstance(value, AlgebraicNumber):
+        try:
+            toolkit.ball(value, 64)
+        except DomainError:
+            fault = "not real"
+    if fault:
+        raise UndefinedError(
+            f"Long-run results need non-negative rates, and {name.format(*where)} is "
+            f"{brief(value)}, which is {fault}."
+        )

@@ -1,0 +1,91 @@
+"""Kneading theory for any L = R + X, after Alves, Bravo and Oliveira (2015).
+
+X moves the living between classes, and N = (I - zX)^-1 follows them through time. The r rows of R
+give the births into r newborn classes, whose columns of the identity form E.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from fps import PowerSeries, z
+
+SeriesMatrix = list[list[PowerSeries]]
+
+
+class Kneading:
+    """A model says what its R and X are, through the first five members. Classes count from 1."""
+
+    _newborn: Sequence[int]
+
+    def _class(self, value: Any, name: str) -> int:
+        """Return the number of a class of this model, or raise an error that names the argument."""
+        raise NotImplementedError
+
+    def _offspring(self, j: int) -> list[PowerSeries]:
+        """Return column j of R·N: the births, step by step, to one member of class j."""
+        raise NotImplementedError
+
+    def _passage(self, i: int, j: int) -> PowerSeries:
+        """Return entry (i, j) of N."""
+        raise NotImplementedError
+
+    def _survivors(self, j: int) -> PowerSeries:
+        """Return the sum of column j of N."""
+        raise NotImplementedError
+
+    def _invariant(self) -> SeriesMatrix:
+        return _from_columns([self._offspring(e) for e in self._newborn])
+
+    def kneading_invariant(self) -> Any:
+        """Return M = R·N·E (Definition 8)."""
+        return self._invariant()
+
+    def kneading_matrix(self, i: int, j: int) -> SeriesMatrix:
+        """Return M_ij = [R; row i of I]·N·[E, column j of I] (Definition 12)."""
+        i, j = self._class(i, "i"), self._class(j, "j")
+        return _from_columns(
+            [[*self._offspring(e), self._passage(i, e)] for e in (*self._newborn, j)]
+        )
+
+    def kneading_determinant(self, i: int | None = None, j: int | None = None) -> PowerSeries:
+        """Return Δ = det(I - zM) (Definition 10), or Δ_ij = det(I - z·M_ij) (Definition 14)."""
+        if i is None and j is None:
+            return determinant(self._invariant())
+        return determinant(self.kneading_matrix(self._class(i, "i"), self._class(j, "j")))
+
+    def generating_function(self, i: int, j: int) -> PowerSeries:
+        """Return G_ij, whose n-th coefficient is entry (i, j) of L**n (Lemma 15)."""
+        i, j = self._class(i, "i"), self._class(j, "j")
+        return (1 - self.kneading_determinant(i, j) / self.kneading_determinant()) / z  # type: ignore[no-any-return]
+
+    def _totals(self, population: Sequence[Any]) -> PowerSeries:
+        """Lemma 15 again, with a row of ones for row i and the population for column j."""
+        columns = [[*self._offspring(e), self._survivors(e)] for e in self._newborn]
+        last = [0 * z] * (len(columns) + 1)
+        for j, size in enumerate(population, 1):
+            if size != 0:
+                column = [*self._offspring(j), self._survivors(j)]
+                last = [a + size * b for a, b in zip(last, column, strict=True)]
+        extended = determinant(_from_columns([*columns, last]))
+        return (1 - extended / self.kneading_determinant()) / z  # type: ignore[no-any-return]
+
+
+def determinant(m: SeriesMatrix) -> PowerSeries:
+    """Return det(I - z·m). Each pivot has the constant term 1, so none can vanish."""
+    rows = [[int(i == j) - z * entry for j, entry in enumerate(row)] for i, row in enumerate(m)]
+    product: PowerSeries = z**0
+    while len(rows) > 2:
+        (pivot, *top), *rest = rows
+        ratios = [entry / pivot for entry in top]
+        rows = [[x - first * y for x, y in zip(row, ratios, strict=True)] for first, *row in rest]
+        product *= pivot
+    if len(rows) == 2:
+        (a, b), (c, d) = rows
+        product *= a * d - b * c
+    elif rows:
+        product *= rows[0][0]
+    return product
+
+
+def _from_columns(columns: SeriesMatrix) -> SeriesMatrix:
+    return [list(row) for row in zip(*columns, strict=True)]

@@ -1,0 +1,132 @@
+"""Linear algebra over any exact numbers, and the graph of a matrix."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import gcd
+from typing import Any
+
+from gmpy2 import mpq
+
+from fps import toolkit
+from fps.toolkit import ONE, ZERO, Scalar
+from leslie.inputs import Matrix, Vector, is_zero
+
+
+class Sparse:
+    """A square matrix as its nonzero entries, row by row, with indices from 0."""
+
+    def __init__(self, rows: Sequence[Sequence[tuple[int, Scalar]]]) -> None:
+        self.rows = [[(j, value) for j, value in row if not is_zero(value)] for row in rows]
+
+    @classmethod
+    def of(cls, matrix: Sequence[Sequence[Scalar]]) -> "Sparse":
+        return cls([list(enumerate(row)) for row in matrix])
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def entries(self) -> Iterator[tuple[int, int, Scalar]]:
+        return ((i, j, value) for i, row in enumerate(self.rows) for j, value in row)
+
+    def dense(self, keep: Sequence[int] | None = None) -> Matrix:
+        """Return the matrix, or the part in the given rows and columns."""
+        keep = range(len(self)) if keep is None else keep
+        toolkit.reserve(len(keep) ** 2 // 8, 0, "A matrix of this size")
+        return [[row.get(j, ZERO) for j in keep] for row in (dict(self.rows[i]) for i in keep)]
+
+    @cached_property
+    def transpose(self) -> "Sparse":
+        columns: list[list[tuple[int, Scalar]]] = [[] for _ in self.rows]
+        for i, j, value in self.entries():
+            columns[j].append((i, value))
+        return Sparse(columns)
+
+    def __matmul__(self, x: Vector) -> Vector:
+        return [total([value * x[j] for j, value in row if not is_zero(x[j])]) for row in self.rows]
+
+    @cached_property
+    def characteristic(self) -> Vector:
+        """det(xI - A), from the constant up."""
+        if all(type(value) is mpq for *_, value in self.entries()):
+            return toolkit.characteristic_polynomial(self.dense())
+        # Faddeev and LeVerrier: it never divides by an entry, so it needs no test for zero.
+        columns, coefficients = [unit(len(self), j) for j in range(len(self))], [ONE]
+        for k in range(1, len(self) + 1):
+            columns = [self @ column for column in columns]
+            coefficients.append(-total([column[j] for j, column in enumerate(columns)]) / k)
+            for j, column in enumerate(columns):
+                column[j] += coefficients[-1]
+        return coefficients[::-1]
+
+    def adjugate_times(self, x: Vector, characteristic: Vector) -> Matrix:
+        """Return adj(tI - A) x as one polynomial in t per entry, from the highest power down."""
+        terms = [x]
+        for c in characteristic[-2:0:-1]:
+            terms.append(
+                [a if is_zero(b) else a + c * b for a, b in zip(self @ terms[-1], x, strict=True)]
+            )
+        return [list(entry) for entry in zip(*terms, strict=True)]
+
+    def distances(self, start: int) -> dict[int, int]:
+        """Return the length of the shortest path from `start` to each vertex that it reaches."""
+        found, queue = {start: 0}, [start]
+        for i in queue:
+            for j, _ in self.rows[i]:
+                if j not in found:
+                    found[j] = found[i] + 1
+                    queue.append(j)
+        return found
+
+    def cycles(self) -> list[tuple[list[int], int]]:
+        """Return the strongly connected components that hold a cycle, each with its period."""
+        found, seen = [], set()
+        for start in range(len(self)):
+            if start not in seen:
+                depth = self.distances(start)
+                members = depth.keys() & self.transpose.distances(start).keys()
+                seen |= members
+                gaps = (
+                    depth[i] + 1 - depth[j]
+                    for i in members
+                    for j, _ in self.rows[i]
+                    if j in members
+                )
+                if period := gcd(*gaps):
+                    found.append((sorted(members), period))
+        return found
+
+
+def total(values: Sequence[Any]) -> Any:
+    return sum(values[1:], values[0]) if values else ZERO
+
+
+def dot(a: Sequence[Scalar], b: Sequence[Any]) -> Any:
+    return total([p * q for p, q in zip(a, b, strict=True) if not is_zero(p) and not is_zero(q)])
+
+
+def unit(size: int, index: int) -> Vector:
+    return [ONE if k == index else ZERO for k in range(size)]
+
+
+class SingularError(ArithmeticError):
+    """The equations have many solutions."""
+
+
+def solve(matrix: Matrix, right: Vector) -> Vector | None:
+    """Return the one x with matrix x = right, or `None` if the equations contradict each other."""
+    rows, rank = [[*row, value] for row, value in zip(matrix, right, strict=True)], 0
+    for j in range(len(matrix[0])):
+        pivot = next((i for i in range(rank, len(rows)) if rows[i][j] != 0), None)
+        if pivot is not None:
+            rows[rank], rows[pivot] = rows[pivot], rows[rank]
+            inverse = 1 / rows[rank][j]
+            top = rows[rank] = [value * inverse for value in rows[rank]]
+            for i, row in enumerate(rows):
+                if i != rank and not is_zero(row[j]):
+                    rows[i] = [a - row[j] * b for a, b in zip(row, top, strict=True)]
+            rank += 1
+    if any(row[-1] != 0 for row in rows[rank:]):
+        return None
+    if rank < len(matrix[0]):
+        raise SingularError
+    return [row[-1] for row in rows[:rank]]

@@ -1,0 +1,117 @@
+"""R and X of a model by age: a row of fertilities, and survivals from each class to the next."""
+
+from functools import cached_property
+from typing import Any
+
+from fps import Enclosure, PowerSeries, RationalSeries, Stream, toolkit, z
+from fps.toolkit import ONE, Scalar
+from leslie.errors import UndefinedError
+from leslie.inputs import Matrix, Vector, is_inexact, is_zero
+from leslie.linear import total
+from leslie.models.model import Model
+from leslie.schedules import Schedule, Walk
+
+_EVERYONE = Schedule("weight", [ONE])
+
+
+def exactly(value: Scalar) -> Scalar:
+    """Return a rate for use in a series."""
+    if isinstance(value, Enclosure):
+        raise UndefinedError(
+            "A series cannot hold rates that are enclosures. project(), truncate() and the "
+            "long-run methods can."
+        )
+    return value
+
+
+class Ages(Model):
+    """A closed finite model is the case where both schedules end in zeros."""
+
+    _newborn = (1,)
+    _fertility: Schedule
+    _survival: Schedule
+
+    @cached_property
+    def _memo(self) -> dict[Any, Any]:
+        return {}
+
+    def _remembered(self, key: Any, make: Any) -> Any:
+        return self._memo[key] if key in self._memo else self._memo.setdefault(key, make())
+
+    def _cohort(self, j: int) -> Walk:
+        """Return S(j, j + n) by n: the share of class j that is alive n steps later."""
+        survival = self._survival
+        walk: Walk = self._remembered(
+            j, lambda: Walk(ONE, lambda n, alive: alive * survival(j + n), toolkit.size)
+        )
+        return walk
+
+    def _survivorship(self, i: int, j: int) -> Scalar:
+        """Return S(j, i), never as a quotient, since a survival may be 0."""
+        head = self._survival.head
+        settled = i if head is None else min(i, max(len(head), j))
+        alive = self._cohort(j)[settled - j]
+        if settled == i or is_zero(alive):
+            return alive
+        return alive * toolkit.integer_power(self._survival(settled), i - settled)
+
+    @cached_property
+    def _is_closed_form(self) -> bool:
+        for value in (*self._fertility.constants(), *self._survival.constants()):
+            exactly(value)
+        return self._fertility.series is not None and self._survival.head is not None
+
+    def _lifelong(self, weights: Schedule, j: int) -> PowerSeries:
+        """Return the sum of weights(j + n)·S(j, j + n)·z^n (Propositions 9 and 13)."""
+        cohort, head = self._cohort(j), self._survival.head
+        if not self._is_closed_form:
+            return Stream(lambda n: exactly(weights(j + n) * cohort[n]))
+        assert head is not None
+        if weights.head is not None and is_zero(weights.head[-1]):
+            return RationalSeries([weights(i) * cohort[i - j] for i in range(j, len(weights.head))])
+        # From class `settled` on survival is constant, which turns z into survival·z.
+        settled = max(len(head), j)
+        early = RationalSeries([weights(i) * cohort[i - j] for i in range(j, settled)])
+        late = weights.onward(settled)(head[-1] * z)
+        return early + cohort[settled - j] * z ** (settled - j) * late  # type: ignore[no-any-return]
+
+    def _offspring(self, j: int) -> list[PowerSeries]:
+        return [self._remembered(("offspring", j), lambda: self._lifelong(self._fertility, j))]
+
+    def _survivors(self, j: int) -> PowerSeries:
+        return self._lifelong(_EVERYONE, j)
+
+    def _passage(self, i: int, j: int) -> PowerSeries:
+        return 0 * z if i < j else exactly(self._survivorship(i, j)) * z ** (i - j)  # type: ignore[no-any-return]
+
+    def kneading_invariant(self) -> PowerSeries:
+        """Return M, the sum of f_(n+1)·ℓ_(n+1)·z^n (Proposition 9)."""
+        return self._offspring(1)[0]
+
+    def _first_class(self, population: Vector) -> Any:
+        """Return the series of class 1: row 1 of equation 9, times the population."""
+        births = [size * self._offspring(j)[0] for j, size in enumerate(population, 1) if size]
+        return population[0] + z * total(births) / self.kneading_determinant()
+
+    def _by_birth_year(
+        self, populations: Matrix, firsts: list[Any], steps: int, classes: int
+    ) -> Matrix:
+        """Return the first classes after `steps`: each is one year's births, or founders, aged."""
+        start = max(steps - classes + 1, 1)
+        if all(isinstance(first, RationalSeries) for first in firsts):
+            births = toolkit.slices(firsts, start, steps + 1)
+        else:
+            births = [first[start : steps + 1] for first in firsts]
+        alive = self._cohort(1)
+        alive[min(classes, steps + 1) - 1]  # one long walk, whose size is foretold
+        return [
+            [alive[age] * born for age, born in enumerate(reversed(recent))]
+            + [x[j - 1] * self._survivorship(j + steps, j) for j in range(1, classes - steps + 1)]
+            for x, recent in zip(populations, births, strict=True)
+        ]
+
+    def _has_enclosures(self, classes: int) -> bool:
+        return any(
+            is_inexact(schedule.constants() if schedule.is_explicit else schedule.first(classes))
+            for schedule in (self._fertility, self._survival)
+        )

@@ -1,0 +1,254 @@
+"""`Leslie`: finitely many age classes, the last closed or open-ended."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import Any
+
+from fps import PowerSeries, RationalSeries, toolkit, z
+from fps.toolkit import ONE, ZERO, Scalar, brief
+from leslie import estimation, inputs, periodic
+from leslie.errors import ModelError, UndefinedError
+from leslie.growth.closed import FormalLongRun
+from leslie.growth.formulas import LongRun, growth_of
+from leslie.inputs import Matrix, Vector, is_zero
+from leslie.linear import Sparse, dot
+from leslie.models.ages import Ages, exactly
+from leslie.models.infinite import InfiniteLeslie
+from leslie.models.model import FiniteModel
+from leslie.periodic import PeriodicLimit, Wave
+from leslie.schedules import Schedule
+
+
+class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
+    """n fertilities and n-1 survivals; if `open_ended`, an n-th survival within the last class.
+
+    >>> herd = Leslie([0, 3, 2, 1, 1], ["0.6", "0.8", "0.4", "0.3"])
+    >>> print(*herd.project([10, 20, 30, 40, 50], 2))
+    74 126 24/5 32/5 18/5
+    """
+
+    def __init__(self, fertility: Any, survival: Any, open_ended: bool = False) -> None:
+        f, s = inputs.vector(fertility, "fertility"), inputs.vector(survival, "survival")
+        self._open_ended, n = inputs.flag(open_ended, "open_ended"), len(f)
+        if not f:
+            raise ModelError("fertility is empty, and a model needs at least one class.")
+        if len(s) != n and (open_ended or len(s) != n - 1):
+            needs = f"{n} when open-ended" if open_ended else f"{n - 1}"
+            raise ModelError(
+                f"survival has {len(s)} entries, and {n} classes of fertility need {needs}."
+            )
+        if len(s) == n and not open_ended and not is_zero(s[-1]):
+            raise ModelError(
+                f"survival[{n - 1}] is {brief(s[-1])}, but nobody outlives the last class. "
+                "Drop it, or say open_ended=True to keep the survivors in that class."
+            )
+        self._f, self._s = f, [*s, ZERO][:n]
+        # Without survivors in the last class, nobody is fertile after the last positive rate.
+        fertile = max((i for i, rate in enumerate(f, 1) if not is_zero(rate)), default=0)
+        lasting = fertile == n and not is_zero(self._s[-1])
+        self._fertility = Schedule("fertility", f if lasting else [*f[:fertile], ZERO])
+        self._survival = Schedule("survival", self._s)
+
+    @classmethod
+    def from_matrix(cls, matrix: Any) -> Leslie:
+        """Read a Leslie matrix. A nonzero corner makes the model open-ended."""
+        rows = inputs.square(matrix, "matrix")
+        if (stray := inputs.stray_entry(rows)) is not None:
+            i, j = stray
+            raise ModelError(
+                f"Entry ({i + 1}, {j + 1}) of matrix is {brief(rows[i][j])}, where a Leslie matrix "
+                "has 0. Use MatrixModel for stages."
+            )
+        corner = rows[-1][-1] if len(rows) > 1 else ZERO
+        return cls._from_rates(rows[0], [*(row[i] for i, row in enumerate(rows[1:])), corner])
+
+    @classmethod
+    def from_life_table(
+        cls,
+        maternity: Any,
+        *,
+        survivorship: Any = None,
+        survival: Any = None,
+        person_years: Any = None,
+        radix: Any = None,
+        census: str = "post",
+        open_ended: bool = False,
+    ) -> Leslie:
+        """Build a model from columns that start at age 0.
+
+        `census` is "post" or "pre" (just after or before a birth pulse), from `survivorship` or
+        `survival`; or "flow" (births all year), from `person_years` and `radix`. An open last age
+        with no survival of its own repeats the one before.
+        """
+        columns = {"survivorship": survivorship, "survival": survival, "person_years": person_years}
+        open_ended = inputs.flag(open_ended, "open_ended")
+        return cls(
+            *estimation.life_table_rates(maternity, columns, radix, census, open_ended), open_ended
+        )
+
+    @classmethod
+    def fit(cls, censuses: Any) -> Leslie:
+        """Return the closed model that turns each census into the next; n classes need n+1."""
+        return cls._from_rates(*estimation.fitted_rates(censuses))
+
+    @classmethod
+    def _from_rates(cls, fertility: Vector, survival: Vector) -> Leslie:
+        return cls(fertility, survival, not is_zero(survival[-1]))
+
+    @property
+    def fertility(self) -> Vector:
+        """The n fertilities."""
+        return list(self._f)
+
+    @property
+    def survival(self) -> Vector:
+        """The n-1 survivals, and the n-th if the model is open-ended."""
+        return list(self._s if self._open_ended else self._s[:-1])
+
+    @property
+    def open_ended(self) -> bool:
+        """Whether survivors stay in the last class."""
+        return self._open_ended
+
+    @property
+    def classes(self) -> int:
+        """The number of classes."""
+        return len(self._f)
+
+    def unfold(self) -> InfiniteLeslie:
+        """Return the infinite form: an open last class repeats for ever, a closed one ends it."""
+        return InfiniteLeslie(self._f if self._open_ended else [*self._f, ZERO], self._s)
+
+    def _state(self) -> list[Any]:
+        return [self.fertility, self.survival, self._open_ended]
+
+    def __repr__(self) -> str:
+        rates = f"fertility={inputs.describe(self._f)}, survival={inputs.describe(self.survival)}"
+        return f"Leslie({rates}{', open_ended=True' * self._open_ended})"
+
+    def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> Leslie:
+        return self._from_rates([*map(change, self._f)], [*map(change, self._s)])
+
+    def _rates(self) -> Iterator[tuple[Scalar, str, tuple[int, ...]]]:
+        yield from ((x, "the fertility of class {}", (i,)) for i, x in enumerate(self._f, 1))
+        yield from ((x, "the survival of class {}", (i,)) for i, x in enumerate(self._s, 1))
+
+    @cached_property
+    def _births(self) -> Sparse:
+        return Sparse([list(enumerate(self._f)), *([[]] * (self.classes - 1))])
+
+    @cached_property
+    def _sparse(self) -> Sparse:
+        *passing, corner = self._s
+        if not passing:
+            return Sparse([[(0, self._f[0] + corner)]])
+        rows = [list(enumerate(self._f)), *([(j, rate)] for j, rate in enumerate(passing))]
+        rows[-1].append((len(passing), corner))
+        return Sparse(rows)
+
+    def _passage(self, i: int, j: int) -> PowerSeries:
+        arrival = super()._passage(i, j)
+        return arrival / (1 - exactly(self._s[-1]) * z) if i == self.classes else arrival
+
+    def _leap(self, populations: Matrix, steps: int) -> Matrix:
+        firsts = [self._first_class(x) for x in populations]
+        n, corner = self.classes, self._s[-1]
+        if is_zero(corner):
+            return self._by_birth_year(populations, firsts, steps, n)
+        if n == 1:
+            return [[x * toolkit.integer_power(self._f[0] + corner, steps)] for [x] in populations]
+        arrivals = [self._passage(n, j) for j in range(1, n + 1)]
+        oldest = [
+            dot([first, *x[1:]], arrivals) + 0 * z
+            for first, x in zip(firsts, populations, strict=True)
+        ]
+        younger = self._by_birth_year(populations, firsts, steps, n - 1)
+        return [
+            a + b for a, b in zip(younger, toolkit.slices(oldest, steps, steps + 1), strict=True)
+        ]
+
+    def _characteristic(self) -> Vector:
+        if self._is_inexact:
+            return super()._characteristic()
+        # det(I - zL) = Δ·det(I - zX)
+        reverse: RationalSeries = self.kneading_determinant() * (1 - self._s[-1] * z)
+        return reverse[: self.classes + 1][::-1]
+
+    def _spectral_radius(self) -> Scalar:
+        return max(growth_of(1 / self.kneading_determinant()), self._s[-1])
+
+    def _eigenvectors(self, growth: Scalar) -> tuple[Vector, Vector] | None:
+        *passing, corner = self._s
+        if any(map(is_zero, passing)) or not inputs.exceeds(growth, corner):
+            return None
+        # Polynomials in λ, where the usual formulas would divide by it.
+        w, weight, alive = [self._cohort(1)[len(passing)]], growth - corner, self._cohort(1)
+        for i in reversed(range(len(passing))):
+            w.append(alive[i] * weight)
+            weight = weight * growth
+        v = [ONE]
+        for i, rate in enumerate(passing):
+            sterile = i + 2 >= len(self._fertility.head or ()) and is_zero(self._fertility(i + 2))
+            v.append(ZERO if sterile else (growth * v[-1] - self._f[i]) / rate)
+        return w[::-1], v
+
+    @cached_property
+    def _long_run(self) -> LongRun:
+        return FormalLongRun(self) if inputs.is_symbolic(self._f, self._s) else super()._long_run
+
+    @cached_property
+    def _waves(self) -> list[Wave]:
+        long_run, corner = self._long_run, self._s[-1]
+        k, growth = long_run.imprimitivity_index(), long_run.growth_rate()
+        if is_zero(growth):
+            raise UndefinedError("λ = 0: the population dies out, and (L/λ)^t has no meaning.")
+        reached, sterile = not any(map(is_zero, self._s[:-1])), is_zero(self._f[-1])
+        apart = not is_zero(corner) and (sterile or not reached) and self.classes > 1
+        if apart and Leslie([*self._f[:-1], ZERO], self._s[:-1]).growth_rate() == corner:
+            if reached or not sterile:
+                raise UndefinedError(
+                    "(L/λ)^t has no limit: the last class and the births each set λ, and one "
+                    "feeds the other, so it grows like t."
+                )
+            births = periodic.birth_wave(self._f, self._s, growth, k)
+            return [births, periodic.corner_wave(self._s)]
+        if k > 1:
+            return [periodic.birth_wave(self._f, self._s, growth, k)]
+        numbers = range(1, self.classes + 1)
+        return [Wave([[*map(long_run.right, numbers)]], [[*map(long_run.left, numbers)]])]
+
+    def limit_matrix(self, t: int) -> Matrix:
+        """Return the P(t), of period k, for which (L/λ)^t - P(t) tends to 0."""
+        times = range(t := toolkit.whole(t, "t"), t + 1)
+
+        def compute() -> Matrix:
+            founders = map(self._founder, range(1, self.classes + 1))
+            columns = (periodic.limit(self._waves, x, times)[0] for x in founders)
+            return [list(row) for row in zip(*columns, strict=True)]
+
+        return list(self._answer(compute, "limit_matrix", t))
+
+    def periodic_limit(self, population: Any) -> PeriodicLimit:
+        """Return the cycle that the population, divided by λ^t, approaches."""
+        x = self._population(population)
+        found: PeriodicLimit = self._answer(
+            lambda: periodic.periodic_limit(self._waves, x), "periodic_limit"
+        )
+        return found
+
+    def totals_reveal_cycle(self) -> bool:
+        """Say whether the limit totals always determine the cycle."""
+        return bool(
+            self._answer(lambda: periodic.totals_reveal_cycle(self._waves), "totals_reveal_cycle")
+        )
+
+    def cycle_from_totals(self, totals: Any) -> Matrix:
+        """Return the k limit vectors, from the k limit totals at t = 0, ..., k-1."""
+        values = inputs.vector(totals, "totals")
+        return list(
+            self._answer(
+                lambda: periodic.cycle_from_totals(self._waves, values), "cycle_from_totals", values
+            )
+        )

@@ -1,0 +1,129 @@
+"""`MatrixModel`: any square matrix, split into births and transitions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from fps import PowerSeries, RationalSeries, z
+from fps.toolkit import ZERO, Scalar, brief
+from leslie import inputs, projection
+from leslie.errors import ModelError, UndefinedError
+from leslie.inputs import Matrix, is_zero
+from leslie.linear import Sparse, dot, total
+from leslie.models.ages import exactly
+from leslie.models.model import FiniteModel
+
+
+class Split(FiniteModel):
+    """A finite L = F + X given by its entries."""
+
+    _whole: Matrix
+    _birth_matrix: Matrix
+
+    @cached_property
+    def _sparse(self) -> Sparse:
+        return Sparse.of(self._whole)
+
+    @cached_property
+    def _births(self) -> Sparse:
+        return Sparse.of(self._birth_matrix)
+
+    @cached_property
+    def _transitions(self) -> Sparse:
+        pairs = zip(self._whole, self._birth_matrix, strict=True)
+        return Sparse.of(
+            [[ZERO if a is b else a - b for a, b in zip(*rows, strict=True)] for rows in pairs]
+        )
+
+    @cached_property
+    def _columns(self) -> dict[int, list[RationalSeries]]:
+        for *_, value in (*self._sparse.entries(), *self._births.entries()):
+            exactly(value)
+        return {}
+
+    def _column(self, j: int) -> list[RationalSeries]:
+        """Return column j of N = (I - zX)^-1."""
+        if j not in self._columns:
+            self._columns[j] = projection.resolvent(self._transitions, self._founder(j))
+        return self._columns[j]
+
+    def _offspring(self, j: int) -> list[PowerSeries]:
+        return [dot(self._birth_matrix[e - 1], self._column(j)) + 0 * z for e in self._newborn]
+
+    def _passage(self, i: int, j: int) -> PowerSeries:
+        return self._column(j)[i - 1]
+
+    def _survivors(self, j: int) -> PowerSeries:
+        return total(self._column(j))  # type: ignore[no-any-return]
+
+    @cached_property
+    def _is_inexact(self) -> bool:
+        return inputs.is_inexact(*self._whole, *self._birth_matrix)
+
+    def _ask_of_births(self, method: str) -> Scalar:
+        for part, name in ((self._births, "births"), (self._transitions, "transitions")):
+            for i, j, value in part.entries():
+                inputs.require_rate(value, "entry ({}, {}) of the {}", i + 1, j + 1, name)
+        return self._ask(method)
+
+    def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> MatrixModel:
+        births, moves = (
+            [[*map(change, row)] for row in part.dense()]
+            for part in (self._births, self._transitions)
+        )
+        rows = zip(births, moves, strict=True)
+        return MatrixModel([[a + b for a, b in zip(*pair, strict=True)] for pair in rows], births)
+
+
+class MatrixModel(Split, stored_as="leslie.MatrixModel"):
+    """Any square matrix, in which column j feeds row i. It is also x(n+1) = A·x(n).
+
+    `fertility` is the matrix of its births, or "first-row". Without it, what depends on the
+    meaning of births is undefined, unless the matrix is Leslie-shaped.
+
+    >>> MatrixModel([[1, 2], [2, 1]]).project([2, 3], 10)
+    [mpq(147622,1), mpq(147623,1)]
+    """
+
+    _fertility: Any
+
+    def __init__(self, matrix: Any, fertility: Any = None) -> None:
+        rows = self._whole = inputs.square(matrix, "matrix")
+        if fertility is None or isinstance(fertility, str):
+            if fertility not in (None, "first-row"):
+                raise ModelError(
+                    f'fertility must be a matrix or "first-row", not {brief(fertility)}.'
+                )
+            self._birth_matrix = [rows[0], *([[ZERO] * len(rows)] * (len(rows) - 1))]
+            self._newborn, self._fertility = [1], fertility
+            return
+        births = self._birth_matrix = self._fertility = inputs.square(
+            fertility, "fertility", len(rows)
+        )
+        for i, j, value in self._births.entries():
+            if inputs.exceeds(value, rows[i][j]) and inputs.exceeds(value, ZERO):
+                raise ModelError(
+                    f"Entry ({i + 1}, {j + 1}) of fertility is {brief(value)}, which exceeds the "
+                    f"{brief(rows[i][j])} of matrix. The births are part of the matrix."
+                )
+        self._newborn = [i for i, row in enumerate(births, 1) if not all(map(is_zero, row))]
+
+    def _state(self) -> list[Any]:
+        return [self._whole, self._fertility]
+
+    def __repr__(self) -> str:
+        births = (
+            "" if self._fertility is None else f", fertility={inputs.describe(self._fertility)}"
+        )
+        return f"MatrixModel({inputs.describe(self._whole)}{births})"
+
+    def _ask_of_births(self, method: str) -> Scalar:
+        if self._fertility is None and inputs.stray_entry(self._whole) is not None:
+            raise UndefinedError(
+                f"{method} depends on which entries are births, and the matrix is not "
+                "Leslie-shaped. "
+                'Give the birth matrix as fertility=..., or "first-row" (--births for a file).'
+            )
+        return super()._ask_of_births(method)

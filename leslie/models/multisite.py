@@ -1,0 +1,168 @@
+"""`MultisiteLeslie`: a Leslie model whose rates are s-by-s blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+from fps import PowerSeries, Stream, toolkit, z
+from fps.toolkit import ZERO, Scalar
+from leslie import inputs
+from leslie.errors import ModelError
+from leslie.growth.bounded import BoundedLongRun
+from leslie.growth.formulas import LongRun
+from leslie.inputs import Matrix, Vector
+from leslie.linear import dot, total, unit
+from leslie.models.ages import exactly
+from leslie.models.matrix import Split
+from leslie.models.model import Model
+from leslie.schedules import Promise, Schedule, Walk
+
+
+class MultisiteLeslie(Model, stored_as="leslie.MultisiteLeslie"):
+    """Blocks of fertility and survival by age: lists for a finite model, functions for an infinite.
+
+    In a block, column j feeds row i. Class (age - 1)*s + site is that age at that site, and
+    `tail(n)` bounds the blocks above age n entry by entry.
+
+    >>> young, old, swap = [[0, 0], [0, 0]], [[2, 0], [0, 2]], [[0, "1/2"], ["1/2", 0]]
+    >>> MultisiteLeslie([young, old], [swap]).growth_rate()
+    mpq(1,1)
+    """
+
+    _given: list[Any]
+
+    def __new__(
+        cls, fertility: Any, survival: Any, tail: Callable[[int], Any] | None = None
+    ) -> MultisiteLeslie:
+        if callable(fertility) != callable(survival):
+            raise ModelError(
+                "fertility and survival must both be lists of blocks, or both functions."
+            )
+        return object.__new__(_Infinite if callable(fertility) else _Finite)
+
+    def _state(self) -> list[Any]:
+        return self._given
+
+    def __repr__(self) -> str:
+        fertility, survival = (inputs.describe(x) for x in self._given[:2])
+        return f"MultisiteLeslie(fertility={fertility}, survival={survival})"
+
+
+class _Finite(MultisiteLeslie, Split):
+    def __init__(self, fertility: Any, survival: Any, tail: None = None) -> None:
+        if tail is not None:
+            raise ModelError("tail belongs to an infinite model, whose rates are functions.")
+        births = toolkit.listed(fertility, "fertility", inputs.square)
+        if not births:
+            raise ModelError("fertility is empty, and a model needs at least one age.")
+        ages, sites = len(births), len(births[0])
+        births, moves = (
+            toolkit.listed(blocks, name, lambda x, where: inputs.square(x, where, sites))
+            for blocks, name in ((births, "fertility"), (survival, "survival"))
+        )
+        if len(moves) == ages and all(inputs.is_zero(x) for row in moves[-1] for x in row):
+            moves.pop()
+        if len(moves) != ages - 1:
+            raise ModelError(
+                f"survival has {len(moves)} blocks, and {ages} ages need {ages - 1} (or a last "
+                "one of zeros)."
+            )
+        self._given, self._newborn = [births, moves], range(1, sites + 1)
+        toolkit.reserve((ages * sites) ** 2 // 4, 0, "A matrix of this size")
+        top = [[x for block in births for x in block[i]] for i in range(sites)]
+        self._birth_matrix = top + [[ZERO] * (ages * sites)] * ((ages - 1) * sites)
+        self._whole = top + [
+            [ZERO] * (age * sites) + row + [ZERO] * ((ages - age - 1) * sites)
+            for age, block in enumerate(moves)
+            for row in block
+        ]
+
+
+class _Infinite(MultisiteLeslie):
+    def __init__(
+        self, fertility: Any, survival: Any, tail: Callable[[int], Any] | None = None
+    ) -> None:
+        first = inputs.square(fertility(1), "fertility(1)")
+        self._given, self._sites = [fertility, survival, tail], len(first)
+        self._newborn = range(1, self._sites + 1)
+        self._fertility = Schedule(
+            "fertility",
+            function=lambda i: first if i == 1 else self._block(fertility(i), f"fertility({i})"),
+        )
+        self._survival = Schedule(
+            "survival", function=lambda i: self._block(survival(i), f"survival({i})")
+        )
+        self._promise = Promise((self._fertility, self._survival), tail, self._block)
+        self._cohorts: dict[int, Walk] = {}
+
+    def _block(self, value: Any, name: str) -> Matrix:
+        return inputs.square(value, name, self._sites)
+
+    def _place(self, i: int) -> tuple[int, int]:
+        """Return the age of a class, from 1, and its site, from 0."""
+        return (i - 1) // self._sites + 1, (i - 1) % self._sites
+
+    def _cohort(self, j: int) -> Walk:
+        """Return by step where one member of class j is expected to be."""
+        for row in (*self._fertility(1), *self._survival(1)):
+            exactly(total(row))  # says now, not on first read, that enclosures have no series
+        if j not in self._cohorts:
+            age, site = self._place(j)
+            self._cohorts[j] = Walk(
+                unit(self._sites, site),
+                lambda n, alive: [exactly(dot(row, alive)) for row in self._survival(age + n)],
+                lambda alive: sum(map(toolkit.size, alive)),
+            )
+        return self._cohorts[j]
+
+    def _offspring(self, j: int) -> list[PowerSeries]:
+        age, cohort = self._place(j)[0], self._cohort(j)
+
+        def births(site: int) -> Stream:
+            return Stream(lambda n: exactly(dot(self._fertility(age + n)[site], cohort[n])))
+
+        return [births(site) for site in range(self._sites)]
+
+    def _passage(self, i: int, j: int) -> PowerSeries:
+        (age, site), start = self._place(i), self._place(j)[0]
+        return 0 * z if age < start else self._cohort(j)[age - start][site] * z ** (age - start)  # type: ignore[no-any-return]
+
+    def _survivors(self, j: int) -> PowerSeries:
+        cohort = self._cohort(j)
+        return Stream(lambda n: total(cohort[n]))
+
+    def _entry(self, i: int, j: int) -> Scalar:
+        (age, to), (start, source) = self._place(i), self._place(j)
+        if age not in (1, start + 1):
+            return ZERO
+        return (self._fertility if age == 1 else self._survival)(start)[to][source]
+
+    def _population(self, population: Any) -> Vector:
+        if len(values := super()._population(population)) % self._sites:
+            raise ModelError(
+                f"population has {len(values)} entries, which is not {self._sites} for each age."
+            )
+        return values
+
+    def _founder(self, j: int) -> Vector:
+        return unit(self._place(j)[0] * self._sites, j - 1)
+
+    def _step(self, population: Vector) -> Vector:
+        groups = list(enumerate(zip(*[iter(population)] * self._sites, strict=True), 1))
+        born = [
+            total([dot(self._fertility(age)[to], x) for age, x in groups])
+            for to in range(self._sites)
+        ]
+        return born + [dot(row, x) for age, x in groups for row in self._survival(age)]
+
+    def _has_enclosures(self, classes: int) -> bool:
+        blocks = (
+            block for rates in (self._fertility, self._survival) for block in rates.first(classes)
+        )
+        return any(inputs.is_inexact(*block) for block in blocks)
+
+    @cached_property
+    def _long_run(self) -> LongRun:
+        return BoundedLongRun(self, self._promise)

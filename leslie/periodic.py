@@ -1,0 +1,117 @@
+"""The periodic limit of a finite Leslie model, after Cull and Vogt (1972)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fps.toolkit import ONE, ZERO, Scalar, Stored
+from leslie.errors import ModelError, UndefinedError
+from leslie.inputs import Matrix, Vector, is_zero
+from leslie.linear import SingularError, dot, solve, total, unit
+
+
+@dataclass(frozen=True)
+class PeriodicLimit(Stored, stored_as="leslie.PeriodicLimit"):
+    """u(t)/λ^t - cycle[t % period] tends to 0. `average` is the mean of the cycle."""
+
+    period: int
+    total_period: int
+    average: Vector
+    cycle: Matrix
+
+    def _state(self) -> list[Any]:
+        return [self.period, self.total_period, self.average, self.cycle]
+
+
+class Wave:
+    """Vectors with L·U_j = λU_(j+1) and V_j·L = λV_(j-1), cyclically (Lemmas 1 to 3)."""
+
+    def __init__(self, right: Matrix, left: Matrix) -> None:
+        self.right, self.left = right, left
+        self._weight = 1 / dot(left[0], right[0])
+
+    def shape(self, amplitudes: Vector, t: int) -> Vector:
+        """Return the sum of amplitudes[j]·U_(j+t)."""
+        k = len(self.right)
+        shifted = [amplitudes[(j - t) % k] for j in range(k)]
+        return [dot(shifted, column) for column in zip(*self.right, strict=True)]
+
+    def amplitudes(self, population: Vector) -> Vector:
+        return [dot(population, row) * self._weight for row in self.left]
+
+
+def birth_wave(fertility: Vector, survival: Vector, growth: Scalar, k: int) -> Wave:
+    """Return the wave of period k that births drive. `survival` ends with the corner."""
+    n, discount = len(fertility), 1 / growth
+    ratio = survival[-1] * discount
+    # An open last class holds each phase, in a geometric series. A corner at λ is cut off.
+    cut_off = is_zero(ratio) or ratio == 1
+    spread = unit(k, 0) if cut_off else [ratio**m / (1 - ratio**k) for m in range(k)]
+    right, weight = [[ZERO] * n for _ in range(k)], ONE
+    for i in range(n - 1):
+        right[i % k][i], weight = weight, weight * survival[i] * discount
+    for m in range(k):
+        right[(n - 1 + m) % k][-1] = weight * spread[m]
+    left = [[ZERO] * n for _ in range(k)]
+    for j in range(k):
+        left[j][-1] = fertility[-1] * discount * spread[(-1 - j) % k]
+    for i in reversed(range(n - 1)):
+        for j in range(k):
+            after = (j + 1) % k
+            value = dot([fertility[i], survival[i]], [ZERO if after else ONE, left[after][i + 1]])
+            left[j][i] = value if is_zero(value) else value * discount
+    return Wave(right, left)
+
+
+def corner_wave(survival: Vector) -> Wave:
+    """Return the steady wave of a sterile open last class that newborns never reach."""
+    left = [ONE]
+    for rate in reversed(survival[:-1]):
+        left.append(left[-1] * rate / survival[-1])
+    return Wave([unit(len(survival), len(survival) - 1)], [left[::-1]])
+
+
+def limit(waves: list[Wave], population: Vector, times: range) -> Matrix:
+    """Return P(t)·population for each t (Theorems 1 and 3)."""
+    parts = [(wave, wave.amplitudes(population)) for wave in waves]
+    return [
+        [total(entry) for entry in zip(*(wave.shape(a, t) for wave, a in parts), strict=True)]
+        for t in times
+    ]
+
+
+def periodic_limit(waves: list[Wave], population: Vector) -> PeriodicLimit:
+    cycle = limit(waves, population, range(len(waves[0].right)))
+    cycle = cycle[: _period(cycle)]
+    average = [total(entry) / len(cycle) for entry in zip(*cycle, strict=True)]
+    return PeriodicLimit(len(cycle), _period([total(u) for u in cycle]), average, cycle)
+
+
+def _period(values: list[Any]) -> int:
+    k = len(values)
+    return next(p for p in range(1, k + 1) if k % p == 0 and values[p:] == values[: k - p])
+
+
+def cycle_from_totals(waves: list[Wave], totals: Vector) -> Matrix:
+    """Solve the circulant system of the appendix for the amplitudes."""
+    wave, k = waves[0], len(waves[0].right)
+    if len(totals) != k:
+        raise ModelError(f"totals has {len(totals)} entries, and the index of the model is {k}.")
+    amplitudes = _amplitudes(waves, totals)
+    if amplitudes is None:
+        raise UndefinedError(
+            "The totals do not determine the cycle: different cycles have the same totals."
+        )
+    return [wave.shape(amplitudes, t) for t in range(k)]
+
+
+def totals_reveal_cycle(waves: list[Wave]) -> bool:
+    return _amplitudes(waves, [ZERO] * len(waves[0].right)) is not None
+
+
+def _amplitudes(waves: list[Wave], totals: Vector) -> Vector | None:
+    sums, k = [total(u) for u in waves[0].right], len(totals)
+    try:
+        found = solve([[sums[(j + t) % k] for j in range(k)] for t in range(k)], totals)
+    except SingularError:
+        return None
+    return found if len(waves) == 1 else None
