@@ -1,28 +1,35 @@
 """How many digits of an approximation are right."""
 
+import numbers
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from gmpy2 import mpq, mpz
 
 from fps.scalars import convert
-from fps.scalars.algebraic import I
-from fps.scalars.balls import endpoints
-from fps.scalars.enclosure import real_ball
+from fps.scalars.algebraic import AlgebraicNumber, I, root
+from fps.scalars.balls import endpoints, magnitude
+from fps.scalars.enclosure import Enclosure, real_ball
 from fps.scalars.number import Scalar, scalar
-from fps.scalars.rational import ONE, Rational, power
-from fps.series import PowerSeries
+from fps.scalars.rational import ONE, ZERO, Rational
+from fps.scalars.symbolic import Symbolic
+from fps.series import PowerSeries, Series
 from fps.support.errors import DomainError, UndecidedError
 from fps.support.storage import Stored
 from fps.support.text import brief
 
 MAX_DIGITS = 1000
+_PRECISIONS = (128, 512, 4096)  # in bits; the last resolves MAX_DIGITS
+_LEAST = mpq(1, mpz(10) ** MAX_DIGITS)
+_NOT_FINITE = re.compile(r"\s*[-+]?(nan|inf|infinity)\s*", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison(Stored, stored_as="fps.Comparison"):
-    """`error` is exact and relative (absolute if the true value is 0), or `None` for NaN.
+    """`error` is exact and relative (absolute if the true value is 0); `None` for NaN or infinity.
 
     `digits` is the largest d with error <= 10**-d, from 0 up to 1,000, which an exact match gets.
     """
@@ -33,28 +40,43 @@ class Comparison(Stored, stored_as="fps.Comparison"):
     def _state(self) -> list[Any]:
         return [self.digits, self.error]
 
+    def __repr__(self) -> str:
+        return f"Comparison(digits={self.digits}, error={brief(self.error)})"
+
 
 def compare(exact: Any, approximate: Any) -> Comparison:
     """Say how good a float or decimal is; over lists, or a series and a list, the worst.
+
+    A float counts as the very double. A list stands for a series' coefficients from z^0 up.
 
     >>> from fps import sqrt
     >>> compare(sqrt(2), 1.41421).digits
     5
     """
-    results = [
-        _compare_one(*pair) for pair in _pairs(exact, convert.nested(lambda x: x, approximate))
-    ]
+    results = [_compare_one(*pair) for pair in _pairs(exact, approximate)]
     if not results:
         raise DomainError("There is nothing to compare: the lists are empty.")
-    return max(results, key=_badness)
+    fewest = min(result.digits for result in results)
+    worst, *others = (result for result in results if result.digits == fewest)
+    for result in others:
+        if _is_worse(result.error, worst.error):
+            worst = result
+    return worst
 
 
 def _pairs(exact: Any, approximate: Any) -> Iterator[tuple[Scalar, Any]]:
-    if isinstance(exact, PowerSeries) and isinstance(approximate, list):
+    if isinstance(approximate, Series) and isinstance(exact, PowerSeries):
+        first = min(exact._floor(), approximate._floor(), 0)
+        exact, approximate = (f[first : approximate.prec] for f in (exact, approximate))
+    exact, approximate = (convert.nested(lambda x: x, side) for side in (exact, approximate))
+    if isinstance(exact, PowerSeries):
+        if not isinstance(approximate, list):
+            raise TypeError(
+                f"A series is compared with a list of its coefficients, not {brief(approximate)}."
+            )
         exact = exact[: len(approximate)]
-    exact = convert.nested(lambda x: scalar(x, "exact"), exact)
     if not isinstance(exact, list) and not isinstance(approximate, list):
-        yield exact, approximate
+        yield scalar(exact, "exact"), approximate
     elif (
         isinstance(exact, list) and isinstance(approximate, list) and len(exact) == len(approximate)
     ):
@@ -64,45 +86,68 @@ def _pairs(exact: Any, approximate: Any) -> Iterator[tuple[Scalar, Any]]:
         raise DomainError(f"{brief(exact)} and {brief(approximate)} do not have the same shape.")
 
 
-def _badness(result: Comparison) -> tuple[bool, int, Rational]:
-    if result.error is None:
-        return True, 0, ONE
-    ball = real_ball(result.error, 256)
-    return False, -result.digits, endpoints(ball)[1] if ball.is_finite() else ONE
+def _is_worse(error: Scalar | None, other: Scalar | None) -> bool:
+    if error is None or other is None:
+        return error is None
+    if isinstance(error, Enclosure) or isinstance(other, Enclosure):  # they may be equal
+        return bool(real_ball(error, 256) > real_ball(other, 256))
+    return bool(error > other)
 
 
 def _compare_one(exact: Scalar, approximate: Any) -> Comparison:
-    if not isinstance(approximate, str) and not _is_finite(approximate):
+    if (parts := _parts(approximate)) is None:
         return Comparison(0, None)
-    if getattr(approximate, "imag", 0):
-        claimed = convert.exact(approximate.real, True) + I * convert.exact(approximate.imag, True)
-    else:
-        claimed = convert.exact(approximate, binary=True)
+    real, imaginary = parts
+    for value in (exact, real):
+        if isinstance(value, Symbolic):
+            raise DomainError(f"{brief(value)} is symbolic and has no digits. Use fps.subs().")
+    if real is exact:
+        return Comparison(MAX_DIGITS, ZERO)
     try:
-        relative = bool(exact)
+        scale = exact if exact else ONE
     except UndecidedError:  # an enclosure that cannot be told from 0
-        relative = False
-    error = abs(claimed / exact - 1 if relative else claimed - exact)
+        scale = ONE
+    if imaginary and not (isinstance(exact, AlgebraicNumber) and not exact._is_real()):
+        # Adjoining i to a large field, and then a square root, would take minutes.
+        x, unit = (v if isinstance(v, mpq) else Enclosure("same", v) for v in (exact, scale))
+        error = root(((real - x) ** 2 + imaginary**2) / unit**2, 2)
+    else:
+        claimed = real + I * imaginary if imaginary else real
+        error = abs(claimed / exact - 1 if scale is exact else claimed - exact)
     return Comparison(_digits(error), error)
 
 
-def _is_finite(value: Any) -> bool:
-    if hasattr(value, "is_finite") and callable(value.is_finite):
-        return bool(value.is_finite())
-    parts = (value.real, value.imag) if hasattr(value, "imag") else ()
-    return all(part == part and abs(part) != float("inf") for part in parts)
+def _parts(value: Any) -> tuple[Scalar, Rational] | None:
+    """Return the real and imaginary parts of a float, or an exact number and 0, if finite."""
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational):
+        parts: Any = (value.real, value.imag)
+        if any(part != part or abs(part) == float("inf") for part in parts):
+            return None
+        return convert.exact(parts[0], binary=True), convert.exact(parts[1], binary=True)
+    if isinstance(value, str | Decimal) and _NOT_FINITE.fullmatch(str(value)):
+        return None
+    return scalar(value, "approximate"), ZERO
 
 
 def _digits(error: Scalar) -> int:
-    """Return the digits that bounds on the error prove."""
-    for places in (24, 120, MAX_DIGITS + 8):
-        low, high = convert.bounds(error, places)
-        if (digits := _rational_digits(high)) == _rational_digits(low):
-            break
+    """Count exactly; for an enclosure on a boundary, return what its bounds prove."""
+    if isinstance(error, mpq):
+        return _rational_digits(error)
+    digits = 0
+    for bits in _PRECISIONS:
+        ball = real_ball(error, bits)
+        if ball > 1:
+            return 0
+        if ball.is_finite() and ball < 2:
+            if magnitude(ball.abs_upper()) < -4 * MAX_DIGITS:  # its ends might not fit in memory
+                return MAX_DIGITS
+            most, digits = map(_rational_digits, endpoints(ball))
+            if digits == most:
+                return digits
+    if isinstance(error, AlgebraicNumber) and error * mpz(10) ** (digits + 1) < 1:
+        return digits + 1
     return digits
 
 
 def _rational_digits(error: Rational) -> int:
-    if error <= power(mpq(10), -MAX_DIGITS):
-        return MAX_DIGITS
-    return len(str(mpz(1 // error))) - 1
+    return MAX_DIGITS if error <= _LEAST else len(str(mpz(1 // error))) - 1

@@ -4,9 +4,11 @@ The names in `__all__`, with their public methods and attributes, and the comman
 whole public interface.
 """
 
+from leslie.crosscheck import check
 from leslie.errors import LeslieError, ModelError, UndefinedError
 from leslie.files import read
 from leslie.models import InfiniteLeslie, Leslie, MatrixModel, MultisiteLeslie
+from leslie.plots import plot
 
 __all__ = [
     "InfiniteLeslie",
@@ -16,5 +18,7 @@ __all__ = [
     "ModelError",
     "MultisiteLeslie",
     "UndefinedError",
+    "check",
+    "plot",
     "read",
 ]

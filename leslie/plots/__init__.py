@@ -1,0 +1,42 @@
+"""Pictures of a model. Matplotlib is imported only when one is drawn."""
+
+from collections.abc import Callable
+from inspect import signature
+from typing import Any
+
+from fps.toolkit import brief
+from leslie.errors import ModelError
+from leslie.models.model import Model
+from leslie.plots import canvas, pictures
+
+__all__ = ["KINDS", "plot"]
+
+_PICTURES: dict[str, Callable[..., Any]] = {
+    "projection": pictures.projection,
+    "structure": pictures.structure,
+    "eigenvalues": pictures.eigenvalues,
+    "truncations": pictures.truncations,
+}
+KINDS = tuple(_PICTURES)
+
+
+def plot(model: Model, kind: str, ax: Any = None, **options: Any) -> Any:
+    """Draw on the matplotlib axes `ax`, or on a new figure, and return the axes.
+
+    - "projection" (`population`, `steps`, `labels`): each class and the total through time.
+    - "structure" (`labels`, `classes`): w and v by class.
+    - "eigenvalues": all of them, with the circle of radius λ.
+    - "truncations" (`orders`): λ of the closed and the open-ended truncations.
+    """
+    if not isinstance(model, Model):
+        raise TypeError(f"model must be a model, such as MatrixModel(rows), not {brief(model)}.")
+    if kind not in KINDS:
+        raise ModelError(f"kind must be one of {', '.join(KINDS)}, not {brief(kind)}.")
+    known = list(signature(_PICTURES[kind]).parameters)[2:]
+    for name in options:
+        if name not in known:
+            raise TypeError(
+                f"The {kind} plot has no option {name!r}. It takes {', '.join(known) or 'none'}."
+            )
+    canvas.require_matplotlib()
+    return _PICTURES[kind](model, ax, **options)
