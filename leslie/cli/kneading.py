@@ -1,0 +1,100 @@
+"""`leslie kneading`: the series of Alves, Bravo and Oliveira (2015)."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from fps import PowerSeries
+from fps.toolkit import brief, latex
+from leslie.cli import arguments, console, output
+from leslie.cli.numerals import to_json
+from leslie.cli.source import Source, open_source, reading_options
+from leslie.errors import ModelError
+
+SUMMARY = "the kneading invariant and determinant, and generating functions"
+USAGE = "FILE [--entry I J] [--terms N] [--latex | --json] [options]"
+EXAMPLES = """\
+examples:
+  leslie kneading table.csv
+  leslie kneading table.csv --entry 1 2 --terms 10
+  leslie kneading table.csv --entry 1 1 --latex"""
+
+# By key in JSON: the symbol as text and as LaTeX, and whether it carries the entry.
+SYMBOLS = {
+    "kneading_invariant": ("M", "M", False),
+    "kneading_determinant": ("Δ", r"\Delta", False),
+    "extended_determinant": ("Δ", r"\Delta", True),
+    "generating_function": ("G", "G", True),
+}
+
+
+def add_flags(parser: arguments.Parser) -> None:
+    arguments.add_file(parser)
+    parser.add_argument(
+        "--entry",
+        nargs=2,
+        metavar=("I", "J"),
+        type=arguments.whole(1),
+        help="add Delta_ij and G_ij, whose term n is entry (I, J) of L^n; classes count from 1",
+    )
+    parser.add_argument(
+        "--terms", metavar="N", type=arguments.whole(1), help="add the first N terms of each series"
+    )
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--latex", action="store_true", help="write LaTeX")
+    arguments.add_json(form)
+
+
+def run(args: Namespace) -> int:
+    try:
+        source = open_source(args.file, reading_options(args))
+        with console.progress(
+            _series(source, args.entry), "kneading", 4 if args.entry else 2
+        ) as items:
+            shown = {name: _show(name, value, args) for name, value in items}
+    except output.REFUSALS as error:
+        return output.refuse(error, args.file, args.json)
+    if args.json:
+        output.write_json(source, shown | ({"entry": to_json(args.entry, 0)} if args.entry else {}))
+    elif args.latex:
+        output.write_bare(source, (line for lines in shown.values() for line in lines))
+    else:
+        output.write_report(source, *filter(None, shown.values()))
+    return 0
+
+
+def _series(source: Source, entry: list[int] | None) -> Iterator[tuple[str, Any]]:
+    model = source.model
+    if entry and max(entry) > model.classes:
+        raise ModelError(f"--entry has {brief(max(entry))}, but the last class is {model.classes}.")
+    yield "kneading_invariant", model.kneading_invariant()
+    yield "kneading_determinant", model.kneading_determinant()
+    if entry:
+        yield "extended_determinant", model.kneading_determinant(*entry)
+        yield "generating_function", model.generating_function(*entry)
+
+
+def _show(name: str, value: Any, args: Namespace) -> Any:
+    if args.json:
+        return _json(value, args.terms)
+    plain, marked, of_entry = SYMBOLS[name]
+    parts = [(args.entry if of_entry else None, value)]
+    if isinstance(value, list):  # the M of a stage model is a matrix
+        parts = [((i, j), f) for i, row in enumerate(value, 1) for j, f in enumerate(row, 1)]
+    lines = []
+    for place, series in parts:
+        index = "{},{}".format(*place) if place else ""
+        forms = [series, series.truncate(args.terms)] if args.terms else [series]
+        if args.latex:
+            left = f"{marked}_{{{index}}}" if index else marked
+            lines += [rf"\[ {left}(z) = {latex(form)} \]" for form in forms]
+        else:
+            lines += [f"{plain}{'_' * bool(index)}{index}(z) = {form}" for form in forms]
+    return lines
+
+
+def _json(value: PowerSeries | list[Any], terms: int | None) -> Any:
+    if isinstance(value, list):
+        return [_json(item, terms) for item in value]
+    places = arguments.DEFAULT_PLACES
+    return to_json(value, places) | ({"terms": to_json(value[:terms], places)} if terms else {})

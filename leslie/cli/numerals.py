@@ -1,0 +1,59 @@
+"""Exact values as text and as JSON. No digit is written that has not been proved."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from gmpy2 import mpq
+
+from fps import Enclosure, RationalSeries, UndecidedError, to_decimal
+from fps.toolkit import Scalar, rational_text
+
+TINY_DIGITS = 3  # significant digits of a value that would round to 0
+
+
+@dataclass(frozen=True)
+class Undefined:
+    """Stands for a quantity that does not exist."""
+
+    reason: str
+
+
+def rounded(value: Scalar, places: int) -> Decimal:
+    """Round correctly. An enclosure that sits on a tie takes one more place, where it is none."""
+    try:
+        return to_decimal(value, places)
+    except UndecidedError:
+        return to_decimal(value, places + 1)
+
+
+def fixed(value: Scalar, places: int) -> str:
+    return f"{rounded(value, places):f}"
+
+
+def readable(value: Scalar, places: int) -> str:
+    """Like `fixed`, but an exact zero is 0 and a tiny value is like 1.23e-9."""
+    if decimal := rounded(value, places):
+        return f"{decimal:f}"
+    if places == 0 or isinstance(value, Enclosure):
+        return f"{decimal:f}"
+    if value == 0:
+        return "0"
+    while len(decimal.as_tuple().digits) <= TINY_DIGITS + 2:
+        decimal = rounded(value, places := 2 * places)
+    return f"{rounded(value, TINY_DIGITS - 1 - decimal.adjusted()):e}"
+
+
+def to_json(value: Any, places: int) -> Any:
+    """Return a number, a closed form, `Undefined` or nested lists of them as JSON data."""
+    if isinstance(value, Undefined):
+        return {"undefined": value.reason}
+    if isinstance(value, list | tuple):
+        return [to_json(item, places) for item in value]
+    if isinstance(value, RationalSeries):
+        parts = {"numerator": value.numerator, "denominator": value.denominator}
+        return {name: to_json(part, places) for name, part in parts.items()}
+    if isinstance(value, int):  # a count
+        return dict.fromkeys(("decimal", "exact"), rational_text(value))
+    exact = rational_text(value) if isinstance(value, mpq) else None
+    return {"decimal": fixed(value, places), "exact": exact}

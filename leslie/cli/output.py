@@ -1,0 +1,94 @@
+"""The shapes of the output: reports, tables, CSV, JSON and refusals."""
+
+import csv
+import io
+import json
+import sys
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from fps import FpsError
+from leslie.cli import console
+from leslie.cli.source import Source
+from leslie.errors import LeslieError
+
+FORMAT = 1  # of the JSON; keys may be added under it, but never changed or removed
+FAILED, BAD_INPUT = 1, 2
+REFUSALS = LeslieError, FpsError, MemoryError
+MAX_PADDING = 100  # one huge number must not widen every row
+
+Row = Sequence[str]
+
+
+def refuse(error: BaseException, path: str | None = None, as_json: bool = False) -> int:
+    """Report bad input. In JSON, a file that fails still has its line."""
+    message = str(error) or "there is not enough memory. Ask for less."
+    message = message.replace(", or raise the limit with fps.limits(memory=...)", "")  # Python only
+    console.tell(f"error: {message}")
+    if as_json:
+        console.write([json.dumps({"format": FORMAT, "file": path, "error": message})])
+    return BAD_INPUT
+
+
+def write_json(source: Source, results: dict[str, Any]) -> None:
+    head = {"format": FORMAT, "file": source.path, "labels": source.labels}
+    account = {"notes": source.notes, "warnings": source.warnings}
+    console.write([json.dumps(head | results | account)])
+
+
+def write_report(source: Source, *sections: Iterable[str]) -> None:
+    """Write results for people, under an account of how the file was read."""
+    count = source.model.classes
+    head = [f"{source.name}: {count} class{'es' * (count != 1)}", *(f"  {x}" for x in source.notes)]
+    console.write(chain(head, *(["", *section] for section in sections)))
+
+
+def write_bare(source: Source, lines: Iterable[str]) -> None:
+    """Write a format that has no room for the account, which goes to stderr."""
+    for note in source.notes:
+        console.tell(f"note: {note}")
+    console.write(lines)
+
+
+def table(header: Sequence[Row], body: Sequence[Row], alignment: str) -> Iterator[str]:
+    """Yield lines in which each column is aligned left (<) or on its decimal points (.)."""
+    columns = []
+    for k, align in enumerate(alignment):
+        titles, cells = (
+            [console.encodable(row[k], sys.stdout) for row in rows] for rows in (header, body)
+        )
+        if align == ".":
+            tails = [len(cell) - len(cell.partition(".")[0]) for cell in cells]
+            longest = min(max(tails, default=0), MAX_PADDING)
+            cells = [
+                cell + " " * (longest - tail) * (not cell.isalpha())
+                for cell, tail in zip(cells, tails, strict=True)
+            ]
+        columns.append(_padded(titles + cells, align == "<"))
+    return ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+
+
+def _padded(cells: list[str], left: bool) -> list[str]:
+    widths = list(map(_width, cells))
+    most = min(max(widths), MAX_PADDING)
+    gaps = (" " * (most - width) for width in widths)
+    return [cell + gap if left else gap + cell for cell, gap in zip(cells, gaps, strict=True)]
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return wide + sum(not unicodedata.combining(c) for c in text)
+
+
+def csv_lines(header: Row, body: Iterable[Row]) -> Iterator[str]:
+    """Yield CSV. The header is the user's text, which a spreadsheet must not run as a formula."""
+    line = io.StringIO()
+    titles = ["'" + title if title.startswith(tuple("=+-@")) else title for title in header]
+    # Quoted, a title stays one cell even where semicolons separate them.
+    quoting: Any = csv.QUOTE_ALL if any(";" in title for title in titles) else csv.QUOTE_MINIMAL
+    csv.writer(line, lineterminator="", quoting=quoting).writerow(titles)
+    return chain([line.getvalue()], map(",".join, body))

@@ -1,0 +1,110 @@
+"""`leslie project`: a population through time."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from fps import toolkit
+from fps.toolkit import ZERO, Scalar, rational_text
+from leslie.cli import arguments, console, output
+from leslie.cli.figure import Picture
+from leslie.cli.numerals import fixed, readable, to_json
+from leslie.cli.source import Source, open_source, reading_options
+from leslie.errors import ModelError
+
+SUMMARY = "the population after any number of steps"
+USAGE = "FILE --steps N [--population LIST|FILE] [options]"
+EXAMPLES = """\
+examples:
+  leslie project table.csv --population 10,20,30 --steps 2 --exact
+  leslie project table.csv --population census.csv --steps 100 --all --csv > future.csv
+  leslie project table.csv --population-column N2020 --steps 50 --plot future.png"""
+
+Rows = list[list[Any]]  # for each step that is shown, the classes and then their total
+
+
+def add_flags(parser: arguments.Parser) -> None:
+    arguments.add_file(parser)
+    parser.add_argument(
+        "--steps", metavar="N", type=arguments.whole(0), required=True, help="how far to project"
+    )
+    parser.add_argument(
+        "--population",
+        metavar="LIST|FILE",
+        help="the start: a number for each class, like 10,20,30, or a file of them "
+        "(default: the population column of FILE)",
+    )
+    parser.add_argument("--all", action="store_true", help="show every step from 0")
+    precision = parser.add_mutually_exclusive_group()
+    precision.add_argument("--exact", action="store_true", help="show fractions")
+    arguments.add_digits(precision)
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--csv", action="store_true", help="write CSV, with a row for each step")
+    arguments.add_json(form)
+    arguments.add_plot(parser, "the classes and their total")
+
+
+def run(args: Namespace) -> int:
+    picture = None if args.plot is None else Picture(args.plot)
+    try:
+        source = open_source(args.file, reading_options(args), args.population)
+        if source.population is None:
+            raise ModelError(
+                f"{source.name} has no population column. Give --population with "
+                f"{source.model.classes} numbers like 10,20,30 or a file, or --population-column."
+            )
+        _write(source, _rows(source, args), args)
+    except output.REFUSALS as error:
+        return output.refuse(error, args.file, args.json)
+    if picture:
+        options = {"population": source.population, "steps": args.steps, "labels": source.labels}
+        picture.add(source, {"projection": options})
+        picture.save()
+    return 0
+
+
+def _rows(source: Source, args: Namespace) -> Rows:
+    show: Callable[[Scalar], Any] = rational_text
+    if args.json or not args.exact:
+        style = to_json if args.json else fixed if args.csv else readable
+        show = lambda value: style(value, args.digits)  # noqa: E731
+    if args.all:
+        vectors, count = _every_step(source, args.steps, args.json or args.exact), args.steps + 1
+        toolkit.reserve(count * (source.model.classes + 1), 8 * args.digits, "Showing every step")
+    else:
+        vectors, count = map(partial(source.model.project, source.population), [args.steps]), 1
+    with console.progress(vectors, "projecting", count) as items:
+        return [[*map(show, vector), show(sum(vector, ZERO))] for vector in items]
+
+
+def _every_step(source: Source, steps: int, kept_whole: bool) -> Iterator[list[Scalar]]:
+    """Yield the trajectory, refusing early one whose numbers will outgrow the memory."""
+    sizes: list[int] = []
+    look = 8
+    for done, vector in enumerate(source.model.trajectory(source.population, steps)):
+        if done == look:
+            look = toolkit.watch_growth(sizes.__getitem__, done, steps)
+        bits = map(toolkit.size, vector)
+        sizes.append(sum(bits) if kept_whole else max(bits))
+        yield vector
+
+
+def _write(source: Source, rows: Rows, args: Namespace) -> None:
+    if args.json:
+        data = {"steps": to_json(args.steps, 0), "project": rows[-1][:-1], "total": rows[-1][-1]}
+        if args.all:
+            data["trajectory"] = [row[:-1] for row in rows]
+            data["total_population"] = [row[-1] for row in rows]
+        output.write_json(source, data)
+        return
+    header = ["step", *source.labels, "total"]
+    body = [[rational_text(t), *row] for t, row in enumerate(rows, args.steps + 1 - len(rows))]
+    if args.csv:
+        output.write_bare(source, output.csv_lines(header, body))
+    elif args.all:
+        output.write_report(source, output.table([header], body, "." * len(header)))
+    else:
+        title = "class", f"after {body[0][0]} step{'s' * (args.steps != 1)}"
+        by_class = list(zip(header[1:], rows[0], strict=True))
+        output.write_report(source, output.table([title], by_class, "<."))
