@@ -1,0 +1,156 @@
+"""Oversized requests are refused, not left to abort the interpreter."""
+
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from fps import LimitError, O, Series, Stream, exact, limits, to_decimal, z
+
+# The cap and the timeout only turn a crash or a hang into a failure.
+PRELUDE = """
+import itertools, resource
+resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30))
+from fps import *
+from leslie import *
+from tests.benchmarks.inputs import generated_table
+N = 10**12
+a, b = symbols("a b")
+human, beetle = Leslie(*generated_table()), Leslie([0, 0, 6], ["1/2", "1/3"])
+colony = InfiniteLeslie([0, 1], "1/3")
+"""
+REFUSED = """
+(z / (1 - z - z**2))[N]
+(z / (1 - z - z**2))[: 10**7]
+(z / (1 - z - z**2)).truncate(10**7)
+(1 / (1 - z / 3))[N]
+(1 / (1 - z / 2 - z**7 / 3))[: 10**6]
+(1 / (1 - a * z - b * z**2))[N]
+(1 / (1 - sqrt(2) * z))[N]
+(1 + z) ** N
+(1 + z) ** 10**6
+(1 + z) ** -N
+(2 * z) ** N
+1 + z**N
+(z**N).numerator
+(z**N)(2)
+(1 + z)(z**N)
+1 / (1 - z) + O(z**N)
+(1 / (1 - z))[:N]
+Series([1, 2], N)[:]
+1 / Series([1, 2], N)
+Series([2, 1]) ** N
+Series(range(N))
+exp(z + O(z**N))
+exp(z + O(z**10**6))
+sin(z + O(z**10**6))
+exp(Series([0, 1, 2, 3, 4, 5, 6, 7], 10**6))
+sqrt(1 + z + O(z**10**7))
+Series([0, 1, 1], 10**6).reversion()
+Series([0, 1, 2, 3, 4, 5, 6, 7, 8, 9], 10**6).reversion()
+exp(z)[N]
+exp(z)[10**6]
+Stream(lambda n: n)[:N]
+Stream(itertools.count())[N]
+(Stream(lambda n: 0) * Stream(lambda n: 1))[N]
+Stream.fixpoint(lambda c: 1 + z * c * c)[10**6]
+Stream.sum(lambda k: z**k)[N]
+(1 / Stream(lambda n: 0))[0]
+pade(exp(z), N, N)
+exact("1e999999999999")
+exact("1e-999999999999")
+exact(__import__("decimal").Decimal("1e999999999999"))
+RationalSeries.from_recurrence({N: 1, 0: 1}, [1])
+(a + b) ** N
+(a + b) ** 10**6
+subs(a ** 10**6, a=10**10**5)
+sqrt(2) ** N
+root(2, N)
+to_decimal(1, N)
+to_decimal(sqrt(2), N)
+bounds(exp(exp(100)), 1)
+human.project([1] * 101, N)
+human.power(10**6)
+human.power_entry(N, 1, 1)
+human.total_population([1] * 101)[N]
+MatrixModel([[1, 2], [3, 4]]).power(N)
+Leslie([1], [1], True).project([1], N)
+Leslie([1, exp(1)], [1]).project([1, 1], N)
+colony.project([1], N)
+colony.project([1], 10**6)
+colony.truncate(N)
+colony.generating_function(N, 1)
+colony.stable_distribution(N)
+InfiniteLeslie(lambda i: 1, lambda i: "1/3").power_entry(N, 1, 1)
+InfiniteLeslie(lambda i: 1, lambda i: "1/3").project([1], 10**6)
+MultisiteLeslie(lambda i: [[1]], lambda i: [["1/3"]]).project([1], N)
+"""
+ANSWERED = """
+(z**N)[N] == 1
+(1 + O(z**N)).prec == N
+(1 / (1 - z) ** 3)[10**30] == (10**30 + 1) * (10**30 + 2) // 2
+(1 / (1 + z + z**2))[3 * 10**40] == 1
+((1 + z + O(z**3)) ** N)[2] == N * (N - 1) // 2
+Stream(lambda n: n)[N] == N
+I**N == 1 and root(1, N) == 1
+exp(-N) > 0 and to_decimal(exp(-N), 5) == 0
+beetle.project([6, 3, 1], 10**18) == [6, 3, 1]
+beetle.power(10**18) == beetle.matrix()
+MatrixModel([[1, 1], [0, 1]]).power(N) == [[1, N], [0, 1]]
+"""
+
+
+def _run(lines, check):
+    pytest.importorskip("resource")
+    loop = f"for line in {lines.strip().splitlines()!r}:\n    print(line, flush=True)"
+    script = "\n".join([PRELUDE, loop, check])
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        capture_output=True,
+        text=True,
+        timeout=600,
+        cwd=Path(__file__).parents[2],
+    )
+    assert done.returncode == 0, f"{done.stdout.splitlines()[-1:]}\n{done.stderr}"
+
+
+def test_oversized_requests_are_refused():
+    _run(REFUSED, "    try: eval(line)\n    except LimitError: continue\n    raise SystemExit(1)")
+
+
+def test_huge_arguments_with_small_answers_work():
+    _run(ANSWERED, "    assert eval(line)")
+
+
+def test_limits_apply_inside_the_block_only():
+    with limits(memory=10_000), pytest.raises(LimitError, match=r"limits\(memory"):
+        (1 + z) ** 500
+    assert ((1 + z) ** 500)[1] == 500
+
+
+def test_a_refused_search_can_be_repeated_further():
+    inverse = 1 / Stream(lambda n: int(n == 50))
+    with limits(search=50), pytest.raises(LimitError, match=r"limits\(search"):
+        inverse[0]
+    with limits(search=51):
+        assert inverse[-50] == 1
+
+
+def test_repeated_squaring_of_a_series_meets_the_limit():
+    f = Series([3, 1])
+    with limits(memory=10**6), pytest.raises(LimitError):
+        for _ in range(24):
+            f = f * f
+
+
+def test_long_numbers_pass_without_touching_the_limit_on_digits():
+    limit = getattr(sys, "get_int_max_str_digits", lambda: None)
+    before, digits = limit(), "7" * 5000
+    f = exact(digits) / (1 - z) + O(z**2)
+    assert str(f) == f"{digits} + {digits}*z + O(z^2)"
+    assert len(repr(f)) < 100
+    assert pickle.loads(pickle.dumps(f, protocol=0)) == f
+    assert str(to_decimal(f[0], 1)) == f"{digits}.0"
+    assert limit() == before

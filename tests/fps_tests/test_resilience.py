@@ -1,0 +1,137 @@
+"""Exceptions, Ctrl-C, threads, forks and other libraries' settings never change an answer."""
+
+import itertools
+import multiprocessing
+import os
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from math import comb, factorial
+
+import flint
+import gmpy2
+import pytest
+
+from fps import O, PrecisionError, Series, Stream, bounds, exp, root, sin, sqrt, to_decimal, z
+from leslie import Leslie
+
+CATALAN = [comb(2 * n, n) // (n + 1) for n in range(300)]
+
+
+def test_a_stream_survives_an_exception_from_its_function():
+    failures = [ValueError("once")]
+
+    def term(n):
+        if n == 20 and failures:
+            raise failures.pop()
+        return 1
+
+    square = Stream(term) ** 2
+    with pytest.raises(ValueError, match="once"):
+        square[:40]
+    assert square[:40] == list(range(1, 41))
+
+
+@pytest.mark.parametrize("lazy", [lambda f: (f(n) for n in range(9)), lambda f: map(f, range(9))])
+def test_an_iterator_that_raised_is_reported_and_never_read_on(lazy):
+    stream = Stream(lazy(lambda n: 6 // (3 - n)))
+    with pytest.raises(ZeroDivisionError):
+        stream[:5]
+    with pytest.raises(PrecisionError, match="died of ZeroDivisionError"):
+        stream[3]
+    assert stream[:3] == [2, 3, 6]
+
+
+def _interrupted(work, after):
+    """Raise KeyboardInterrupt at the given call or return inside `work`, as a signal may."""
+    events = itertools.count()
+
+    def profile(frame, event, argument):
+        if event in ("call", "c_return") and next(events) == after:
+            raise KeyboardInterrupt
+
+    sys.setprofile(profile)
+    try:
+        work()
+    except KeyboardInterrupt:
+        return True
+    finally:
+        sys.setprofile(None)
+    return next(events) > after
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize(
+    ("build", "expected"),
+    [
+        (lambda: Stream.fixpoint(lambda c: 1 + z * c * c), CATALAN[:20]),
+        (lambda: Stream(itertools.count(1)) / Stream(lambda n: 1), [1] * 20),
+        (lambda: sqrt(exp(2 * z)), [gmpy2.mpq(1, factorial(n)) for n in range(20)]),
+    ],
+)
+def test_reads_after_an_interruption_at_any_moment_are_right(build, expected):
+    settings = flint.ctx.cap, flint.ctx.prec, flint.ctx.threads
+    for after in itertools.count(0, 13):
+        stream = build()
+        if not _interrupted(lambda: (stream[2], stream[:20]), after):
+            break
+        assert stream[:20] == expected
+    assert after > 100
+    assert (flint.ctx.cap, flint.ctx.prec, flint.ctx.threads) == settings
+
+
+def test_threads_share_streams():
+    asked = []
+    source = Stream(lambda n: asked.append(n) or int(n == 0))
+    catalan = Stream.fixpoint(lambda c: source + z * c * c)
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(6) as pool:
+            results = list(
+                pool.map(
+                    lambda step: [catalan[n] for n in range(0, 300, step)], [1, 1, 2, 3, 7, 50]
+                )
+            )
+    finally:
+        sys.setswitchinterval(interval)
+    assert results == [CATALAN[::step] for step in [1, 1, 2, 3, 7, 50]]
+    assert sorted(asked) == list(range(300))
+
+
+def _varied_work():
+    dense = Series(range(40))
+    growth = Leslie([0, 3, 2], ["0.6", "0.8"]).growth_rate()
+    numbers = [
+        growth,
+        growth**3 / 7,
+        exp(1) / root(3, 3),
+        Leslie([1, 2, 3], [1, 1]).damping_ratio(),
+    ]
+    series = [exp(dense), sin(dense), dense.reversion(), 1 / (1 + dense), sqrt(1 + z + O(z**40))]
+    return [(to_decimal(x, 60), bounds(x, 30), repr(x)) for x in numbers] + [f[:] for f in series]
+
+
+def test_other_settings_neither_matter_nor_change():
+    expected, before = _varied_work(), (flint.ctx.cap, flint.ctx.prec, flint.ctx.threads)
+    try:
+        flint.ctx.cap, flint.ctx.prec, flint.ctx.threads = 1, 4, 3
+        with gmpy2.context(precision=3, trap_inexact=True):
+            assert _varied_work() == expected
+            assert gmpy2.get_context().precision == 3
+        _long_product()
+        assert (flint.ctx.cap, flint.ctx.prec, flint.ctx.threads) == (1, 4, 3)
+    finally:
+        flint.ctx.cap, flint.ctx.prec, flint.ctx.threads = before
+
+
+def _long_product():
+    f = Series([2**1000] * 4000)
+    return int((f * f)[3999]) >> 2000
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_fork_after_a_threaded_product():
+    assert _long_product() == 4000
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(_long_product).get(timeout=120) == 4000
