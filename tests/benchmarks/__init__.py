@@ -1,0 +1,1 @@
+"""Races against other tools, and a scaling table: `python -m tests.benchmarks --help`."""

@@ -1,0 +1,68 @@
+"""Each workload against its peers: the fastest peer's time over ours."""
+
+from fractions import Fraction
+
+from tests.benchmarks import ours, peers
+from tests.benchmarks.measure import measure
+
+TARGETS = {
+    "product": 1.2,
+    "small": 0.25,
+    "renewal": 2,
+    "far": 5,
+    "project": 10,
+    "endless": 1,
+    "catalan": 30,
+    "trees": 5,
+    "bell": 1,
+    "root": 20,
+    "revert": 1,
+    "growth": 1,
+    "symbolic": 1,
+    "spectrum": 100,
+    "comadre": 10,
+    "regions": 5,
+}
+# mpmath's answers are inexact, and lose half their digits or more at a repeated eigenvalue.
+TOLERANCES = {"spectrum": Fraction(1, 10**35), "comadre": Fraction(1, 10**10)}
+MAX_MEGABYTES = 500
+
+
+def agree(name, mine, theirs):
+    if name not in TOLERANCES:
+        return mine == theirs
+    return len(mine) == len(theirs) and all(
+        b is None or abs(Fraction(*a) - Fraction(*b)) <= TOLERANCES[name]
+        for a, b in zip(mine, theirs, strict=True)
+    )
+
+
+def race(names, patience):
+    """Print a Markdown table, and say whether every answer agreed."""
+    print("| workload | ours (s) | peak MB | peers (s) | ratio | target | |")
+    print("| --- | --- | --- | --- | --- | --- | --- |")
+    all_agree = True
+    for name in names:
+        mine = measure(getattr(ours, name), patience=patience)
+        if mine.seconds is None:
+            print(f"| {name} | {mine.note} | | | | {TARGETS[name]}× | |", flush=True)
+            all_agree &= mine.note == "missing"
+            continue
+        others = {
+            entry.partition("_")[2]: measure(getattr(peers, entry), patience=patience)
+            for entry in dir(peers)
+            if entry.startswith(f"{name}_")
+        }
+        timed = {peer: r for peer, r in others.items() if r.seconds is not None}
+        listing = ", ".join(f"{peer} {r.note or f'{r.seconds:.3g}'}" for peer, r in others.items())
+        ratio = min(r.seconds for r in timed.values()) / mine.seconds if timed else None
+        wrong = [peer for peer, r in timed.items() if not agree(name, mine.answer, r.answer)]
+        all_agree &= not wrong
+        met = ratio and ratio >= TARGETS[name] and mine.megabytes < MAX_MEGABYTES
+        verdict = f"DIFFERS from {wrong}" if wrong else "met" if met else "MISSED" if ratio else ""
+        print(
+            f"| {name} | {mine.seconds:.3g} | {mine.megabytes:.0f} | {listing} | "
+            f"{f'{ratio:.3g}×' if ratio else ''} | {TARGETS[name]}× | {verdict} |",
+            flush=True,
+        )
+    return all_agree
