@@ -42,15 +42,25 @@ def from_sympy(expr: Any) -> Any:
     sympy = _sympy()
     if isinstance(expr, sympy.MatrixBase):
         expr = expr.tolist()
-    return nested(
-        lambda v: _convert(v, sympy) if isinstance(v, sympy.Basic) else scalar(v, "expr"), expr
-    )
+    named: dict[str, Any] = {}
+
+    def convert(value: Any) -> Any:
+        if not isinstance(value, sympy.Basic):
+            return scalar(value, "expr")
+        for symbol in value.free_symbols:
+            if named.setdefault(name := getattr(symbol, "name", ""), symbol) != symbol:
+                raise DomainError(f"Two different SymPy symbols are named {name}. Rename one.")
+        return _convert(value, sympy)
+
+    return nested(convert, expr)
 
 
 def _convert(expr: Any, sympy: Any) -> Any:
     if expr.is_Rational or expr.is_Float:
         return scalar(expr, "A number in the expression")
     if expr.is_Symbol:
+        if not expr.name.isidentifier():
+            raise DomainError(f"{brief(expr.name)} cannot name a symbol here.")
         return z if expr.name == "z" else symbols(expr.name)
     if expr is sympy.I or expr is sympy.E:
         return I if expr is sympy.I else functions.exp(1)

@@ -1,10 +1,12 @@
 """The small internal face that `leslie` builds on. It is outside the compatibility promise."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import is_dataclass, replace
 from typing import Any
 
-from flint import arb, fmpq_mat
+from flint import arb, fmpq_mat, fmpz_poly
 
+from fps.kernels.rational_block import RationalBlock
 from fps.kernels.recurrence import watch_growth
 from fps.scalars.algebraic import AlgebraicNumber
 from fps.scalars.balls import endpoints
@@ -13,7 +15,7 @@ from fps.scalars.enclosure import real_ball as ball
 from fps.scalars.notation import Notation
 from fps.scalars.number import Scalar, integer_power, listed, scalar, size
 from fps.scalars.rational import ONE, ZERO, from_polynomial, to_flint
-from fps.scalars.spectrum import dominant_root, largest_modulus
+from fps.scalars.spectrum import dominant_root, largest_modulus, perron_root
 from fps.scalars.symbolic import Symbolic
 from fps.series import PowerSeries
 from fps.series.closed import slices
@@ -38,6 +40,7 @@ __all__ = [
     "enclosure",
     "endpoints",
     "floor",
+    "growth_of",
     "integer_power",
     "larger",
     "largest_modulus",
@@ -63,13 +66,25 @@ def enclosure(compute: Callable[[int], arb]) -> Enclosure:
 def recorded(result: Any, target: Any, method: str, *arguments: Any) -> Any:
     """Mark the enclosures in the result of a public call, so that they pickle as that call."""
 
-    def mark(value: Any, indices: tuple[int, ...]) -> Any:
+    def mark(value: Any, indices: tuple[int | str, ...]) -> Any:
+        if isinstance(value, Stored) and is_dataclass(value):
+            return replace(value, **{k: mark(v, (*indices, k)) for k, v in vars(value).items()})
         if isinstance(value, list):
             return [mark(item, (*indices, k)) for k, item in enumerate(value)]
         origin: Origin = (target, method, arguments, indices)
         return Enclosure("same", value, origin=origin) if isinstance(value, Enclosure) else value
 
     return mark(result, ())
+
+
+def growth_of(form: Any) -> Scalar:
+    """Return the rate at which the terms of a non-negative closed form grow.
+
+    It is the reciprocal of the least positive pole (Pringsheim's theorem).
+    """
+    if isinstance(bottom := form._bottom, RationalBlock):  # spares reducing each coefficient
+        return perron_root(fmpz_poly(bottom.poly.numer().coeffs()[::-1]))
+    return dominant_root(bottom.values[::-1])
 
 
 def larger(a: Scalar, b: Scalar) -> Scalar:

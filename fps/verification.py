@@ -32,7 +32,10 @@ class Verdict(Stored, stored_as="fps.Verdict"):
             return (
                 f"differs at z^{brief(self.index)}: {brief(self.left)} against {brief(self.right)}"
             )
-        return f"agrees to {brief(self.terms)} terms" if self.status == "agrees" else "proved"
+        if self.terms is None:
+            return "proved"
+        count = brief(self.terms)
+        return f"agrees to {count} terms" if self.terms > 0 else f"agrees below z^{count}"
 
     def _state(self) -> list[Any]:
         return [getattr(self, field.name) for field in fields(self)]

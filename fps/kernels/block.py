@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from fps.scalars.number import Scalar, integer_power, repeated_squaring, size
+from fps.scalars.number import Number, Scalar, integer_power, repeated_squaring, size
 from fps.scalars.rational import ONE, ZERO
 from fps.scalars.symbolic import Symbolic, cancel_in_z
 from fps.support.budget import WORKSPACE, reserve
@@ -25,6 +25,8 @@ class Block:
 
     def __init__(self, values: Sequence[Scalar]) -> None:
         self._values: Sequence[Scalar] | None = trimmed(values)
+        if len(kinds := {type(v): v for v in values if isinstance(v, Number)}) > 1:
+            sum(kinds.values(), ZERO)  # raises at once if these kinds of number do not mix
 
     @property
     def values(self) -> Sequence[Scalar]:

@@ -4,7 +4,7 @@ from gmpy2 import mpq, mpz
 
 from fps.kernels import flint_series
 from fps.kernels.block import Block
-from fps.kernels.rational_block import UNIT, RationalBlock, block_of
+from fps.kernels.rational_block import RationalBlock, block_of
 from fps.kernels.recurrence import quotient_by_integer_recurrence, quotient_by_recurrence
 from fps.scalars.denominators import reduced, slopes, steady_scale
 from fps.scalars.number import Scalar
@@ -15,6 +15,7 @@ RECURRENCE_MAX_TERMS = 64
 # Up to this length FLINT is done before the scaling has been worked out.
 FLINT_MAX_LENGTH = 64
 SCALE_SAMPLE = 48
+SHORT_NUMERATOR = 8
 
 
 def quotient(top: Block, bottom: Block, length: int) -> Block:
@@ -32,6 +33,10 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
     top, bottom = top.scale(1 / bottom[0]), bottom.scale(1 / bottom[0])
     if _is_short(top, bottom):
         return RationalBlock(quotient_by_integer_recurrence(top, bottom, 0, length))
+    if (rest := _small_difference(top, bottom)) is not None:
+        # top/bottom = 1 + rest/bottom, and an inverse costs half of what a quotient does.
+        values = quotient(rest, bottom, length).slice(0, length)
+        return RationalBlock([values[0] + 1, *values[1:]])
     if (scale := _telling_scale(bottom)) > 1:
         return RationalBlock(quotient_by_scaled_newton(top, bottom, scale, length))
     return quotient_by_newton(top, bottom, length)
@@ -50,6 +55,15 @@ def _is_short(top: Block, bottom: Block) -> bool:
     return bottom.has_at_most(RECURRENCE_MAX_TERMS) and top.has_at_most(1000)
 
 
+def _small_difference(top: Block, bottom: Block) -> Block | None:
+    """Return top - bottom if they differ in a few leading terms only, as in Lemma 15."""
+    head, last = SHORT_NUMERATOR, len(top) - 1
+    alike = len(top) == len(bottom) > head and top[last] == bottom[last]
+    if alike and top.values[head:] == bottom.values[head:]:
+        return top.truncate(head) - bottom.truncate(head)
+    return None
+
+
 def _telling_scale(bottom: Block) -> Rational:
     """Return the D of z -> Dz that the first terms suggest, if the last term bears it out."""
     scale = mpq(steady_scale(slopes(bottom.slice(0, SCALE_SAMPLE))))
@@ -64,8 +78,10 @@ def _telling_scale(bottom: Block) -> Rational:
 
 def quotient_by_newton(top: Block, bottom: Block, length: int) -> RationalBlock:
     assert isinstance(top, RationalBlock) and isinstance(bottom, RationalBlock)
-    if top == UNIT:
-        return flint_series.call(lambda b: b.inv(), length, bottom)
+    if len(top) <= SHORT_NUMERATOR:
+        product = flint_series.call(lambda b: b.inv(), length, bottom).times(top, length)
+        assert isinstance(product, RationalBlock)
+        return product
     return flint_series.call(lambda a, b: a / b, length, top, bottom)
 
 

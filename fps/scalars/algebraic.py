@@ -9,7 +9,7 @@ from typing import Any
 from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
 from gmpy2 import iroot, mpq
 
-from fps.scalars.balls import dyadic, rational_ball
+from fps.scalars.balls import dyadic, magnitude, rational_ball
 from fps.scalars.fields import MAX_DEGREE, UNIT, Field, X, composite
 from fps.scalars.notation import Notation
 from fps.scalars.number import (
@@ -207,6 +207,9 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         ball = self._ball
         mirrored = isolate(self._own_root.minimal, lambda bits: ball(bits).conjugate(exact=True))
         return root(self * AlgebraicNumber(Field(mirrored)), 2)
+
+    def _near(self) -> Rational:
+        return dyadic(self._real_ball(max(magnitude(self._real_ball(64).mid()), 0) + 8).mid())
 
     def __float__(self) -> float:
         return float(dyadic(self._real_ball(128).mid()))

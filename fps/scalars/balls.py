@@ -3,7 +3,7 @@
 from typing import Any
 
 from flint import arb
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from fps.scalars.rational import Rational, power
 from fps.support.budget import WORKSPACE, reserve
@@ -33,7 +33,9 @@ def interval_ball(low: Rational, high: Rational) -> arb:
 def dyadic(exact: arb) -> Rational:
     """Return the value of a ball of radius 0."""
     mantissa, exponent = exact.man_exp()
-    return int(mantissa) * power(mpq(2), int(exponent))
+    if -(10**6) < (shift := int(exponent)) < 0:
+        return mpq(int(mantissa), mpz(1) << -shift)
+    return int(mantissa) * power(mpq(2), shift)
 
 
 def endpoints(ball: arb) -> Interval:

@@ -41,9 +41,9 @@ def exact(x: Any, binary: bool = False) -> Any:
     def convert(value: Any) -> Scalar:
         if isinstance(value, numbers.Rational) or not isinstance(value, numbers.Complex):
             return scalar(value, "The value")
-        if value.imag != 0:
+        if getattr(value, "imag", 0) != 0:
             raise DomainError(f"{value} is not a real number.")
-        real: Any = value.real
+        real: Any = getattr(value, "real", value)
         if real != real or real in (float("inf"), float("-inf")):
             raise DomainError(f"{real} is not a finite number.")
         if binary and hasattr(real, "_mpf_"):

@@ -32,7 +32,7 @@ _OPERATIONS: dict[str, Callable[..., arb]] = {
     "max": lambda a, b: a.max(b),
     "root": lambda a, n: a if a.is_zero() else (a.log() / n).exp(),
 }
-Origin = tuple[Any, str, tuple[Any, ...], tuple[int, ...]]
+Origin = tuple[Any, str, tuple[Any, ...], tuple[int | str, ...]]
 
 
 class Enclosure(Ordered, stored_as="fps.Enclosure"):
@@ -144,6 +144,12 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
     def __abs__(self) -> Enclosure:
         return Enclosure("abs", self)
 
+    def _near(self) -> Rational:
+        for ball in self._refinements(8):
+            if ball.rad() < arb(1) / 2:
+                return dyadic(ball.mid()) if magnitude(ball.mid()) > -2 else mpq(0)
+        raise self._undecided(f"round {brief(self)}")
+
     def __float__(self) -> float:
         for ball in self._refinements(0):
             if (magnitude(ball.mid()) < -1100 and magnitude(ball.rad()) < -1100) or ball.is_zero():
@@ -206,7 +212,7 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
                 target, method, arguments, indices = operands
                 value = getattr(target, method)(*arguments)
                 for index in indices:
-                    value = value[index]
+                    value = getattr(value, index) if isinstance(index, str) else value[index]
             else:
                 value = cls(name, *(made[x] if type(x) is int else x for x in operands))
             made.append(value)

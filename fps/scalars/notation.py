@@ -62,7 +62,7 @@ class Notation:
             return top
         if self.latex:
             return rf"\frac{{{top}}}{{{bottom}}}"
-        return f"{self.bracket(top)}/{self.bracket(bottom, (' ', '*', '/'))}"
+        return f"{self.bracket(top, (' + ', ' - ', '/'))}/{self.bracket(bottom, (' ', '*', '/'))}"
 
     def term(self, value: Scalar, monomial: str) -> str:
         """Return the product of a number and a monomial, with any minus sign in front."""
@@ -70,9 +70,9 @@ class Notation:
             text = self.number(value)
             if not monomial:
                 return text
-            if text.startswith("-") and not (positive := self.number(-value)).startswith("-"):
-                return "-" + self.product([self.bracket(positive), monomial])
-            return self.product([self.bracket(text), monomial])
+            negative = text.startswith("-") and not self.number(-value).startswith("-")
+            factor = self.bracket(self.number(-value) if negative else text, (" + ", " - ", "/"))
+            return "-" * negative + self.product([factor, monomial])
         top = abs(value.numerator)
         factor = "" if top == 1 and monomial else self.integer(top)
         top_text, bottom = self.product([factor, monomial]), self.integer(value.denominator)

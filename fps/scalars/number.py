@@ -134,6 +134,31 @@ class Ordered(Number):
     def __ge__(self, other: Any) -> Any:
         return self._order(other, (0, 1))
 
+    def _near(self) -> Rational:
+        """Return a rational less than 1 away."""
+        raise NotImplementedError
+
+    # Without these, `math` would round through a float.
+    def __floor__(self) -> int:
+        guess = int(self._near() // 1)
+        return next(n for n in (guess + 1, guess, guess - 1) if self >= n)
+
+    def __ceil__(self) -> int:
+        return -int((-self).__floor__())
+
+    def __trunc__(self) -> int:
+        return self.__floor__() if self >= 0 else self.__ceil__()
+
+    __int__ = __trunc__
+
+    def __round__(self, places: int | None = None) -> Any:
+        scale = power(mpq(10), places or 0)
+        shifted = self * scale + mpq(1, 2)
+        nearest = shifted.__floor__()
+        if nearest % 2 and shifted == nearest:  # a tie goes to the even side
+            nearest -= 1
+        return nearest if places is None else nearest / scale
+
 
 def as_scalar(value: Any, name: str = "The number") -> Scalar | None:
     """Return a number of any kind in its normal form, and `None` for what is no number."""
@@ -173,12 +198,9 @@ def listed(values: Any, name: str, read: Callable[[Any, str], Any] = coefficient
     if not hasattr(values, "__len__"):
         values = _bounded(values, name)
     reserve(_length(values), 0, name)
-    return [
-        value
-        if type(value) is mpq and read in (coefficient, scalar)
-        else read(value, f"{name}[{k}]")
-        for k, value in enumerate(values)
-    ]
+    if set(map(type, values)) <= {mpq} and read in (coefficient, scalar):
+        return list(values)
+    return [read(value, f"{name}[{k}]") for k, value in enumerate(values)]
 
 
 def _length(values: Any) -> int:

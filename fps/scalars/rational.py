@@ -55,6 +55,8 @@ def as_rational(value: Any, name: str = "The number") -> Rational | None:
         return value
     if kind is int or kind is mpz:
         return mpq(value)
+    if kind is Fraction:
+        return from_coprime(mpz(value.numerator), mpz(value.denominator))
     if isinstance(value, str | Decimal):
         return parse(str(value), name)
     if isinstance(value, fmpq | fmpz | numbers.Rational):
@@ -118,7 +120,7 @@ def from_flint(value: fmpq) -> Rational:
 def common_denominator(values: Sequence[Rational]) -> Integer:
     common = mpz(1)
     for value in reversed(values):  # later terms tend to have the larger denominators
-        if common % (bottom := value.denominator):
+        if (bottom := value.denominator) != 1 and common % bottom:
             common = lcm(common, bottom)
     return common
 

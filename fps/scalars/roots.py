@@ -74,8 +74,7 @@ class Root:
     def interval(self, bits: int) -> Interval:
         """Return bounds on a real root, for a precision that is a rung."""
         if bits not in self._intervals:
-            # Stopping at every other rung lets most of Newton's steps double the precision.
-            start = self.interval(bits // 8) if bits >= 512 else self.real
+            start = self.interval(64) if bits > 64 else self.real
             self._intervals[bits] = tighten(self.polynomial, *start, bits)
         return self._intervals[bits]
 
@@ -149,6 +148,13 @@ def between(low: Rational, high: Rational) -> Rational:
     return (low + high) / 2
 
 
+def _aim(known: int, bits: int) -> int:
+    """Return the accuracy for the next step, on a path that ends with a full doubling."""
+    while bits > 64 and bits > 2 * known - 16:
+        bits = bits // 2 + 16
+    return max(bits, min(known + 32, 2 * known))
+
+
 def tighten(polynomial: fmpz_poly, low: Rational, high: Rational, bits: int) -> Interval:
     """Shrink an interval around its only root, a simple and nonzero one, to `bits` bits.
 
@@ -157,15 +163,17 @@ def tighten(polynomial: fmpz_poly, low: Rational, high: Rational, bits: int) -> 
     derivative, guard, sign_below = polynomial.derivative(), 32, 0
 
     def newton() -> arb:
-        ball = interval_ball(low, high)
-        step: arb = ball.mid() - polynomial(ball.mid()) / derivative(ball)
+        middle = (ball := interval_ball(low, high)).mid()
+        # The slope is only as accurate as the interval, so half the precision does for it.
+        slope = with_precision(known + guard, lambda: derivative(ball))
+        step: arb = middle - polynomial(middle) / slope
         return step
 
     while low < high:
         known = log2(low + high) - log2(high - low) - 3 if low + high else 0
         if known >= bits:
             break
-        if known > 0 and (step := with_precision(min(2 * known, bits) + guard, newton)).is_finite():
+        if known > 2 and (step := with_precision(_aim(known, bits) + guard, newton)).is_finite():
             a, b = endpoints(step)
             if 2 * (b - a) < high - low:
                 low, high = max(low, a), min(high, b)

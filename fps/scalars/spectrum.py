@@ -8,6 +8,7 @@ from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly, nmod_poly
 from gmpy2 import mpq
 
 from fps.scalars.algebraic import AlgebraicNumber, common_field, enclosed_root, root
+from fps.scalars.balls import log2, rung
 from fps.scalars.enclosure import Enclosure, real_ball
 from fps.scalars.fields import Field
 from fps.scalars.number import Scalar
@@ -16,17 +17,19 @@ from fps.scalars.roots import Root, all_roots, between, ladder, sign_at, squaref
 from fps.support.errors import DomainError
 from fps.support.settings import with_precision
 
+# Smaller primes tend to divide the constant term, which makes 0 a root.
+_PRIMES = (101, 103, 107, 109, 113, 127, 131, 137, 139, 149)
 
-def perron_root(coefficients: Sequence[Rational]) -> Scalar:
-    """Return the largest real root of a rational polynomial, which no root exceeds in modulus.
+
+def perron_root(polynomial: fmpz_poly) -> Scalar:
+    """Return the largest real root of a polynomial, which no root exceeds in modulus.
 
     Above that root every Taylor coefficient is positive, and just below it only the constant
     one is not, so Descartes' rule of signs isolates it without factoring.
     """
-    first = next(k for k, c in enumerate(coefficients) if c)
-    polynomial = to_polynomial(coefficients[first:]).numer()
-    if polynomial.degree() == 0:
-        return ZERO
+    polynomial = polynomial.right_shift(next(k for k, c in enumerate(polynomial.coeffs()) if c))
+    if polynomial.degree() <= 1:
+        return mpq(-int(polynomial[0]), int(polynomial[1])) if polynomial.degree() else ZERO
     changes = _sign_changes(polynomial)
     if changes > 1:
         polynomial = squarefree(polynomial)
@@ -44,26 +47,21 @@ def perron_root(coefficients: Sequence[Rational]) -> Scalar:
         else:
             high = middle
     candidate = Root(polynomial, (low, high), None)
-    # A rational root is a whole multiple of 1/leading.
-    leading = abs(int(polynomial.leading_coefficient()))
-    for bits in ladder():
-        low, high = candidate.interval(bits)
-        if (multiple := high * leading // 1) < low * leading:
-            break
-        if (high - low) * leading < 1:
-            if sign_at(polynomial, mpq(multiple, leading)) == 0:
-                return mpq(multiple, leading)
-            break
-        if bits == 64 and _lacks_rational_roots(polynomial):
-            break
+    if not _lacks_rational_roots(polynomial):
+        # A rational root is a whole multiple of 1/leading, and the bounds can hold just one.
+        leading = abs(int(polynomial.leading_coefficient()))
+        high = candidate.interval(rung(leading.bit_length() + max(log2(high), 0) + 4))[1]
+        nearest = mpq(high * leading // 1, leading)
+        if low < nearest and sign_at(polynomial, nearest) == 0:
+            return nearest
     return AlgebraicNumber(Field(candidate))
 
 
 def _lacks_rational_roots(polynomial: fmpz_poly) -> bool:
     """A quick proof: a rational root would be a root modulo every prime that spares the lead."""
     leading = polynomial.leading_coefficient()
-    primes = (p for p in (101, 103, 107, 109, 113, 127, 131, 137) if leading % p)
-    return any(not nmod_poly(polynomial, p).roots() for p in primes)
+    images = (nmod_poly(polynomial, p) for p in _PRIMES if leading % p)
+    return any(all(map(image, range(image.modulus()))) for image in images)
 
 
 def _sign_changes(polynomial: fmpz_poly) -> int:
@@ -82,7 +80,7 @@ def _root_bound(coefficients: Sequence[Scalar]) -> Rational:
 def dominant_root(coefficients: Sequence[Scalar]) -> Scalar:
     """Like `perron_root`, for coefficients that may be real algebraic numbers."""
     if all(isinstance(c, mpq) for c in coefficients):
-        return perron_root(coefficients)
+        return perron_root(to_polynomial(coefficients).numer())
     field, parts = common_field(coefficients)
     norm = field.norm(parts)
     real = [k for k, r in enumerate(all_roots(norm, 64)) if r.imag.is_zero()]

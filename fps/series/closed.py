@@ -121,6 +121,9 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _is_constant(self) -> bool:
         return self._shift == 0 and len(self._top) <= 1 and len(self._bottom) == 1
 
+    def _is_polynomial(self) -> bool:
+        return self._shift >= 0 and len(self._bottom) == 1
+
     def _floor(self) -> int:
         return self._shift
 
@@ -256,7 +259,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     @staticmethod
     def _compose(outer: RationalSeries, inner: Any) -> Any:
-        """Return outer(inner), for an inner series that is exact."""
+        """Return outer(inner) by Horner's rule, for an inner series of any kind."""
         if inner._rank == CLOSED and len(inner._top) == len(inner._bottom) == 1 <= inner._shift:
             factor, stride = inner._top[0], inner._shift
             top, bottom = (
@@ -264,7 +267,10 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             )
             top = top.scale(integer_power(factor, outer._shift))
             return outer._from_blocks(top, bottom, outer._shift * stride, coprime=True)
-        return _horner(outer._top, inner) * inner**outer._shift / _horner(outer._bottom, inner)
+        value = _horner(outer._top, inner)
+        value = value * inner**outer._shift if outer._shift else value
+        value /= _horner(outer._bottom, inner)
+        return value + 0 * inner if value._rank < inner._rank else value
 
     def _map(self, function: Callable[[Scalar], Scalar]) -> RationalSeries:
         top, bottom = (block_of([*map(function, b.values)]) for b in (self._top, self._bottom))
@@ -312,8 +318,9 @@ def _times(a: Block, b: Block) -> Block:
 
 
 def _horner(block: Block, point: Any) -> Any:
-    total, above = point**0 * 0, max(len(block) - 1, 0)
-    for k, value in reversed(block.terms()):
+    """Return the value of a block that is zero or starts with a nonzero term."""
+    above, total = len(block) - 1, RationalSeries([block[len(block) - 1]])
+    for k, value in reversed(block.terms()[:-1]):
         total, above = total * point ** (above - k) + value, k
     return total
 

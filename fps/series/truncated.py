@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from gmpy2 import mpq
@@ -18,6 +19,7 @@ from fps.scalars.rational import Rational
 from fps.series.base import (
     CLOSED,
     KINDS,
+    LAZY,
     TRUNCATED,
     PowerSeries,
     as_series,
@@ -26,6 +28,7 @@ from fps.series.base import (
     power_valuation,
 )
 from fps.series.printing import terms_text
+from fps.support.budget import reserve
 from fps.support.errors import DomainError, PrecisionError, whole
 from fps.support.text import brief
 
@@ -47,6 +50,9 @@ class Series(PowerSeries, stored_as="fps.Series"):
     _valuation: int
 
     def __new__(cls, coefficients: Iterable[Any], prec: int | None = None) -> Series:
+        if prec is not None and isinstance(coefficients, Iterator):  # it may be endless
+            reserve(prec := whole(prec, "prec"), 0, "This many coefficients")
+            coefficients = islice(coefficients, max(prec, 0))
         values = listed(coefficients, "coefficients")
         return from_block(block_of(values), 0, len(values) if prec is None else whole(prec, "prec"))
 
@@ -179,8 +185,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
         assert isinstance(x, Series)
         if _is_exact_zero(other):
             return other
-        start = max(x._valuation, other._floor())
-        # A known zero on either side settles a coefficient.
+        # A known zero on either side settles a coefficient; a stream's are not known in advance.
+        start = x._valuation if other._rank == LAZY else max(x._valuation, other._floor())
         prec = max(common_precision(a, b), start)
         stop = min(prec, x._valuation + len(x._block))
         pairs = zip(x[start:stop], other[start:stop], strict=True)
@@ -190,6 +196,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
     def _compose(outer: Any, inner: Any) -> Any:
         if _is_exact_zero(inner):
             return Series([outer(0)], outer.prec)
+        if outer._rank == CLOSED and outer._is_constant():
+            return outer.truncate(max(inner.prec, 1))
         if outer._rank == CLOSED and inner._known and inner._valuation <= 0:
             # Move the point of expansion into the closed form, where that is exact.
             z = KINDS[CLOSED]._monomial(UNIT[0], 1)
@@ -197,14 +205,14 @@ class Series(PowerSeries, stored_as="fps.Series"):
                 return Series._compose(outer(1 / z), 1 / inner)
             return Series._compose(outer(inner[0] + z), inner - inner[0])
         stride = inner._floor() if isinstance(inner, Series) else inner.valuation()
+        if stride < 1 and outer._rank == CLOSED and outer._is_polynomial():
+            return outer._compose(outer, inner)
         if stride < 1:
             inner.valuation()  # an unknown constant term is a matter of precision
             raise DomainError(
                 f"Cannot compose a {type(outer).__name__} with {brief(inner)}, which does not "
                 "vanish at 0: every coefficient would be an infinite sum."
             )
-        if outer._rank == CLOSED and outer._is_constant():
-            return outer.truncate(inner.prec)
         return _substitute(outer, inner, stride)
 
     @staticmethod

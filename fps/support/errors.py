@@ -51,7 +51,8 @@ def whole(value: Any, name: str, least: int | None = None) -> int:
     try:
         number = operator.index(value)
     except TypeError:
-        raise TypeError(f"{name} must be an integer, not {brief(value)}.") from None
+        kind = type(value).__name__
+        raise TypeError(f"{name} must be an integer, not the {kind} {brief(value)}.") from None
     if least is not None and number < least:
         raise DomainError(f"{name} must be at least {least}, not {brief(number)}.")
     return number

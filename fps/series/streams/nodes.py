@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from operator import add
+from functools import partial
+from operator import add, mul, neg
 
 from fps.kernels.block import Block
 from fps.kernels.recurrence import watch_growth
@@ -44,7 +45,8 @@ class Linear(Node):
                 yield node, low - shift, high - shift
                 if factor:
                     values = node.read(low - shift, high - shift)
-                    values = values if factor == 1 else [factor * value for value in values]
+                    if factor != 1:
+                        values = [*map(neg if factor == -1 else partial(mul, factor), values)]
                     total = values if total is None else list(map(add, total, values))
         total = total or [ZERO] * (high - low)
         for factor, shift, node in self.terms:

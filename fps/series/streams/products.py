@@ -53,6 +53,11 @@ def multiply(a: Node, b: Node) -> Node:
     for factor, other in ((a, b), (b, a)):
         if (short := polynomial_terms(factor)) is not None:
             return Linear((c * d, j + k, node) for c, j, _ in short for d, k, node in _terms(other))
+    if len(left := _terms(a)) == len(right := _terms(b)) == 1:
+        # With the monomials outside, z*f*f is seen to be a square.
+        [(c, j, a)], [(d, k, b)] = left, right
+        if c * d != 1 or j + k:
+            return Linear([(c * d, j + k, Product(a, b))])
     return Product(a, b)
 
 

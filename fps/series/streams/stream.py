@@ -192,12 +192,13 @@ class Stream(PowerSeries):
     def _text(self, notation: Notation) -> str:
         low, values, ending = 0, [], notation.dots
         try:
-            low = self._floor()
-            low = low if low >= SHOWN_TERMS else min(low, 0)
+            low = min(self._floor(), 0)
+            first = next((n for n in range(low, 3 * SHOWN_TERMS) if self[n]), 0)
+            low = first if first >= SHOWN_TERMS else min(first, 0)
             for n in range(low, low + SHOWN_TERMS):
                 values.append(self[n])
         except Exception as error:  # a debugger or a message must be able to show any stream
-            ending = f"{ending} ({type(error).__name__} at z^{low + len(values)})"
+            ending = f"{ending} ({type(error).__name__})"
         return notation.sum([*(terms_text(block_of(values), low, notation) or ["0"]), ending])
 
     def _sympy_(self) -> Any:
