@@ -98,6 +98,12 @@ def _flow(m: Vector, given: dict[str, Vector], radix: Any, open_ended: bool) -> 
         raise ModelError(
             'census="flow" needs person_years, and radix (or survivorship to give it).'
         )
+    if "survival" in given:
+        raise ModelError('census="flow" takes its survivals from person_years, not from survival.')
+    if "survivorship" in given:
+        first = _living(given["survivorship"], "survivorship")[0]
+        if radix is not None and inputs.number(radix, "radix") != first:
+            raise ModelError(f"radix is {brief(radix)}, but survivorship starts at {brief(first)}.")
     cohort: Scalar = given["survivorship"][0] if radix is None else inputs.number(radix, "radix")
     if inputs.is_zero(cohort) or inputs.exceeds(ZERO, cohort):
         raise ModelError(f"radix is {brief(cohort)}, and must be positive.")

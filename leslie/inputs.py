@@ -1,10 +1,11 @@
 """Checks on what users pass in. Each error names the argument."""
 
+from collections.abc import Callable
 from typing import Any
 
 from gmpy2 import mpq
 
-from fps import AlgebraicNumber, DomainError, Enclosure, UndecidedError, toolkit
+from fps import DomainError, Enclosure, UndecidedError, toolkit
 from fps.toolkit import Scalar, Symbolic, brief
 from leslie.errors import ModelError, UndefinedError
 
@@ -80,11 +81,25 @@ def is_zero(value: Scalar) -> bool:
 
 
 def is_inexact(*vectors: Vector) -> bool:
-    return any(isinstance(value, Enclosure) for values in vectors for value in values)
+    return any(Enclosure in map(type, values) for values in vectors)
 
 
 def is_symbolic(*vectors: Vector) -> bool:
-    return any(isinstance(value, Symbolic) for values in vectors for value in values)
+    return any(Symbolic in map(type, values) for values in vectors)
+
+
+def require_exact(*vectors: Vector) -> None:
+    if is_inexact(*vectors):
+        raise UndefinedError(
+            "A series cannot hold enclosures. project(), truncate() and the long-run methods can."
+        )
+
+
+def exactly(value: Scalar) -> Scalar:
+    """Return a number for use in a series."""
+    if type(value) is Enclosure:
+        require_exact([value])
+    return value
 
 
 def exceeds(value: Scalar, bound: Scalar) -> bool:
@@ -99,20 +114,21 @@ def exceeds(value: Scalar, bound: Scalar) -> bool:
         return False
 
 
-def require_rate(value: Scalar, name: str, *where: object) -> None:
-    """Raise unless a rate is non-negative, as long-run results need. `where` fills in the name."""
-    if type(value) is mpq and value >= 0:
-        return
-    fault = "negative" if exceeds(toolkit.ZERO, value) else None
-    if isinstance(value, Symbolic):
-        fault = "symbolic"
-    elif isinstance(value, AlgebraicNumber):
-        try:
-            toolkit.ball(value, 64)
-        except DomainError:
-            fault = "not real"
-    if fault:
-        raise UndefinedError(
-            f"Long-run results need non-negative rates, and {name.format(*where)} is "
-            f"{brief(value)}, which is {fault}."
-        )
+def require_rates(values: Vector, name: Callable[[int], str]) -> None:
+    """Raise unless each is a non-negative real number, as long-run results need."""
+    for k, value in enumerate(values):
+        if (type(value) is not mpq or value < 0) and (fault := _fault(value)):
+            raise UndefinedError(
+                f"Long-run results need non-negative rates, and {name(k)} is {brief(value)}, "
+                f"which is {fault}."
+            )
+
+
+def _fault(rate: Scalar) -> str | None:
+    if isinstance(rate, Symbolic):
+        return "symbolic"
+    try:
+        toolkit.ball(rate, 64)
+    except DomainError:
+        return "not real"
+    return "negative" if exceeds(toolkit.ZERO, rate) else None

@@ -71,7 +71,9 @@ class Schedule:
 
     def first(self, classes: int) -> Vector:
         toolkit.reserve(classes, 0, "This many classes")
-        if self.head is None and self._series is not None:
+        if self.head is not None:
+            return self.head[:classes] + self.head[-1:] * (classes - len(self.head))
+        if self._series is not None:
             return self._series[:classes]
         return [self(i) for i in range(1, classes + 1)]
 
@@ -116,6 +118,8 @@ class Walk:
 
     def __getitem__(self, n: int) -> Any:
         values = self._values
+        if n < len(values):
+            return values[n]
         look = max(len(values), 64)
         while (known := len(values)) <= n:
             if known >= look and n > known + 64:
@@ -170,8 +174,8 @@ class Promise:
             for n in (1 << k for k in range((i - 1).bit_length() * self.is_given)):
                 self._hold(blocks, i, n)
             for schedule, block in zip(self.schedules, blocks, strict=True):
-                for value in (value for row in block for value in row):
-                    inputs.require_rate(value, "the {} of class {}", schedule.name, i)
+                for row in block:
+                    inputs.require_rates(row, lambda _: f"the {schedule.name} of class {i}")
             self._rates[i] = blocks
         return self._rates[i]
 

@@ -64,9 +64,8 @@ class BoundedLongRun(LongRun):
         if high is not None:
             proved += f" and at most {_outward(high, HIGH)}"
         advice = (
-            "The bounds meet only if the survival that tail promises is below λ "
-            "(below 1 for R0 and "
-            "life expectancy); the Euler-Lotka equation may have no root."
+            "The bounds meet in time only if the survival that tail promises is well below λ (for "
+            "R0 and life expectancy, below 1); the Euler-Lotka equation may have no root."
             if self._promise.is_given
             else "Give tail=lambda n: (fertility, survival), bounds on the rates above class n."
         )

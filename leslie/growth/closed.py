@@ -4,11 +4,13 @@ from functools import cached_property
 from math import gcd
 from typing import Any, NoReturn
 
-from fps import DomainError, RationalSeries, toolkit, z
-from fps.toolkit import ONE, Scalar, brief
-from leslie.errors import ModelError, UndefinedError
-from leslie.growth.formulas import LongRun, converged, damping, growth_of
+from fps import DomainError, RationalSeries, z
+from fps.toolkit import ONE, ZERO, Scalar, brief, growth_of
+from leslie.errors import UndefinedError
+from leslie.growth.formulas import LongRun, converged, damping
+from leslie.inputs import is_symbolic, require_rates
 from leslie.kneading import Kneading
+from leslie.schedules import Schedule
 
 
 class ClosedLongRun(LongRun):
@@ -22,12 +24,7 @@ class ClosedLongRun(LongRun):
     @cached_property
     def _root(self) -> Scalar:
         """The root of the Euler-Lotka equation Δ(1/λ) = 0, or 0 without births."""
-        try:
-            return growth_of(1 / self._determinant)
-        except DomainError:
-            raise ModelError(
-                "The fertility takes negative values, which breaks the promise of tail."
-            ) from None
+        return _growth(1 / self._determinant)
 
     def growth_rate(self) -> Scalar:
         return max(self._root, self._last_survival)
@@ -71,7 +68,18 @@ class ClosedLongRun(LongRun):
 
 
 class FormalLongRun(LongRun):
-    """With symbols, signs and convergence are unknown: two formal answers remain."""
+    """With symbols, signs and convergence are unknown: two formal answers remain.
+
+    Whatever the rates that are plain numbers already decide is still respected.
+    """
+
+    def __init__(self, model: Kneading, fertility: Schedule, survival: Schedule) -> None:
+        super().__init__(model)
+        self._last_survival = survival.head[-1] if survival.head else ZERO
+        for rates in (fertility, survival):
+            first = rates.first(len(rates.constants()))
+            numbers = [ZERO if is_symbolic([rate]) else rate for rate in first]
+            require_rates(numbers, lambda k: f"the {rates.name} of class {k + 1}")
 
     def unavailable(self) -> NoReturn:
         raise UndefinedError(
@@ -86,18 +94,44 @@ class FormalLongRun(LongRun):
 
     def growth_rate(self) -> Scalar:
         top = self._closed(self.model.kneading_determinant()).numerator
-        return -top[1] if len(top) == 2 else self.unavailable()
+        if len(top) != 2:
+            self.unavailable()
+        if is_symbolic(top):
+            return -top[1]
+        if is_symbolic([self._last_survival]):
+            self.unavailable()
+        return max(-top[1], self._last_survival)
 
     def net_reproductive_rate(self) -> Scalar:
-        try:
-            return self._closed(self.model._invariant()[0][0])(toolkit.ONE)
-        except ZeroDivisionError:
-            raise UndefinedError("R0 diverges: the kneading invariant has a pole at 1.") from None
+        invariant = self._closed(self.model._invariant()[0][0])
+        bottom = RationalSeries(invariant.denominator)
+        if bottom(ONE) == 0 or (not is_symbolic(invariant.denominator) and _growth(invariant) >= 1):
+            raise UndefinedError("R0 diverges: the expected lifetime births have no finite sum.")
+        return invariant(ONE)
 
     def life_expectancy(self) -> Scalar:
         self.unavailable()
 
 
-def is_plainly_non_negative(form: RationalSeries) -> bool:
-    """Say whether the recurrence of a closed form keeps non-negative first terms so."""
-    return all(c >= 0 for c in form.recurrence()[0])
+def _growth(form: RationalSeries) -> Scalar:
+    try:
+        return growth_of(form)
+    except DomainError:
+        raise UndefinedError(
+            "Long-run results need non-negative rates, and the fertility takes negative values."
+        ) from None
+
+
+def stays_non_negative(form: RationalSeries, spare: int) -> bool:
+    """Say whether a closed form obeys a recurrence with non-negative coefficients.
+
+    Its order may exceed the least by `spare`: cancelling (1 + z)/(1 - z^4) hides such a one.
+    """
+    least = weights = form.recurrence()[0]
+    for _ in range(spare):
+        if all(c >= 0 for c in weights):
+            return True
+        weights = [
+            c * weights[0] + later for c, later in zip(least, [*weights[1:], ZERO], strict=True)
+        ]
+    return False

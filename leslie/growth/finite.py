@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cached_property
 from math import gcd
-from typing import Any, NoReturn, Protocol
+from typing import Any, Protocol
 
 from flint import arb
 
@@ -139,7 +139,14 @@ class InexactLongRun(FiniteLongRun):
             return super()._radius(members)
         return self._squeeze(lambda model: spectral_radius(model._sparse.dense(members)))
 
-    def damping_ratio(self) -> NoReturn:
+    def _leading_periods(self) -> list[int]:
+        if not all(rate > 0 for *_, rate in self.finite._sparse.entries()):
+            raise UndefinedError("The periods cannot be read off while an enclosure stands for 0.")
+        return super()._leading_periods()
+
+    def damping_ratio(self) -> Scalar:
+        if sum(self._leading_periods()) > 1:
+            return ONE
         raise UndefinedError(
             "The damping ratio is offered for exact rates only, not for enclosures."
         )

@@ -5,7 +5,7 @@ from itertools import count
 from typing import NoReturn
 
 from fps import RationalSeries, UndecidedError, toolkit, z
-from fps.toolkit import ONE, ZERO, Scalar
+from fps.toolkit import ONE, ZERO, Scalar, growth_of
 from leslie.errors import UndefinedError
 from leslie.inputs import Matrix, Vector, is_zero
 from leslie.kneading import Kneading
@@ -127,15 +127,6 @@ def spectral_radius(matrix: Matrix) -> Scalar:
     if len(matrix) == 1:
         return matrix[0][0]
     return toolkit.dominant_root(Sparse.of(matrix).characteristic)
-
-
-def growth_of(series: object) -> Scalar:
-    """Return the rate at which the terms of a non-negative closed form grow.
-
-    It is the reciprocal of the least positive pole (Pringsheim's theorem).
-    """
-    assert isinstance(series, RationalSeries)
-    return toolkit.dominant_root(series.denominator[::-1])
 
 
 def converged(series: object, discount: Scalar) -> Scalar | None:

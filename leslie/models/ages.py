@@ -1,27 +1,18 @@
 """R and X of a model by age: a row of fertilities, and survivals from each class to the next."""
 
 from functools import cached_property
+from itertools import accumulate
+from operator import mul
 from typing import Any
 
-from fps import Enclosure, PowerSeries, RationalSeries, Stream, toolkit, z
+from fps import PowerSeries, RationalSeries, Stream, toolkit, z
 from fps.toolkit import ONE, Scalar
-from leslie.errors import UndefinedError
-from leslie.inputs import Matrix, Vector, is_inexact, is_zero
+from leslie.inputs import Matrix, Vector, exactly, is_inexact, is_zero, require_exact
 from leslie.linear import total
 from leslie.models.model import Model
 from leslie.schedules import Schedule, Walk
 
 _EVERYONE = Schedule("weight", [ONE])
-
-
-def exactly(value: Scalar) -> Scalar:
-    """Return a rate for use in a series."""
-    if isinstance(value, Enclosure):
-        raise UndefinedError(
-            "A series cannot hold rates that are enclosures. project(), truncate() and the "
-            "long-run methods can."
-        )
-    return value
 
 
 class Ages(Model):
@@ -57,9 +48,8 @@ class Ages(Model):
 
     @cached_property
     def _is_closed_form(self) -> bool:
-        for value in (*self._fertility.constants(), *self._survival.constants()):
-            exactly(value)
-        return self._fertility.series is not None and self._survival.head is not None
+        require_exact(self._fertility.constants(), self._survival.constants())
+        return self._fertility.is_explicit and self._survival.head is not None
 
     def _lifelong(self, weights: Schedule, j: int) -> PowerSeries:
         """Return the sum of weights(j + n)·S(j, j + n)·z^n (Propositions 9 and 13)."""
@@ -68,12 +58,16 @@ class Ages(Model):
             return Stream(lambda n: exactly(weights(j + n) * cohort[n]))
         assert head is not None
         if weights.head is not None and is_zero(weights.head[-1]):
-            return RationalSeries([weights(i) * cohort[i - j] for i in range(j, len(weights.head))])
+            return self._finite_sum(weights.head[j - 1 : -1], j)
         # From class `settled` on survival is constant, which turns z into survival·z.
         settled = max(len(head), j)
-        early = RationalSeries([weights(i) * cohort[i - j] for i in range(j, settled)])
+        early = self._finite_sum([weights(i) for i in range(j, settled)], j)
         late = weights.onward(settled)(head[-1] * z)
         return early + cohort[settled - j] * z ** (settled - j) * late  # type: ignore[no-any-return]
+
+    def _finite_sum(self, weights: Vector, j: int) -> RationalSeries:
+        survivals = self._survival.first(j + len(weights))[j - 1 :]
+        return RationalSeries([*map(mul, weights, accumulate(survivals, mul, initial=ONE))])
 
     def _offspring(self, j: int) -> list[PowerSeries]:
         return [self._remembered(("offspring", j), lambda: self._lifelong(self._fertility, j))]

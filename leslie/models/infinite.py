@@ -9,7 +9,7 @@ from fps.toolkit import ZERO, Scalar, brief
 from leslie import inputs
 from leslie.errors import UndefinedError
 from leslie.growth.bounded import BoundedLongRun
-from leslie.growth.closed import ClosedLongRun, FormalLongRun, is_plainly_non_negative
+from leslie.growth.closed import ClosedLongRun, FormalLongRun, stays_non_negative
 from leslie.growth.formulas import LongRun
 from leslie.inputs import Matrix, Vector
 from leslie.linear import dot
@@ -58,6 +58,9 @@ class InfiniteLeslie(Ages, stored_as="leslie.InfiniteLeslie"):
     def _entry(self, i: int, j: int) -> Scalar:
         return self._fertility(j) if i == 1 else self._survival(j) if i == j + 1 else ZERO
 
+    def _is_beyond(self, i: int, j: int, steps: int) -> bool:
+        return i > j + steps
+
     def _step(self, population: Vector) -> Vector:
         survivors = zip(self._survival.first(len(population)), population, strict=True)
         return [
@@ -75,13 +78,13 @@ class InfiniteLeslie(Ages, stored_as="leslie.InfiniteLeslie"):
     def _long_run(self) -> LongRun:
         constants = self._fertility.constants(), self._survival.constants()
         if inputs.is_symbolic(*constants):
-            return FormalLongRun(self)
+            return FormalLongRun(self, self._fertility, self._survival)
         form, head = self._fertility.series, self._survival.head
         if form is None or head is None or inputs.is_inexact(*constants):
             return BoundedLongRun(self, self._promise)
         for i in range(1, max(len(head), len(form.recurrence()[1])) + CHECKED_CLASSES):
             self._promise.rates(i)
-        if not (self._promise.is_given or is_plainly_non_negative(form)):
+        if not (self._promise.is_given or stays_non_negative(form, CHECKED_CLASSES)):
             raise UndefinedError(
                 "Long-run results need non-negative rates, and that is not evident of "
                 "the fertility "

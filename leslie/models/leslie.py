@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 from fps import PowerSeries, RationalSeries, toolkit, z
-from fps.toolkit import ONE, ZERO, Scalar, brief
+from fps.toolkit import ONE, ZERO, Scalar, brief, growth_of
 from leslie import estimation, inputs, periodic
 from leslie.errors import ModelError, UndefinedError
 from leslie.growth.closed import FormalLongRun
-from leslie.growth.formulas import LongRun, growth_of
-from leslie.inputs import Matrix, Vector, is_zero
+from leslie.growth.formulas import LongRun
+from leslie.inputs import Matrix, Vector, exactly, is_zero
 from leslie.linear import Sparse, dot
-from leslie.models.ages import Ages, exactly
+from leslie.models.ages import Ages
 from leslie.models.infinite import InfiniteLeslie
 from leslie.models.model import FiniteModel
 from leslie.periodic import PeriodicLimit, Wave
@@ -131,9 +131,13 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
     def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> Leslie:
         return self._from_rates([*map(change, self._f)], [*map(change, self._s)])
 
-    def _rates(self) -> Iterator[tuple[Scalar, str, tuple[int, ...]]]:
-        yield from ((x, "the fertility of class {}", (i,)) for i, x in enumerate(self._f, 1))
-        yield from ((x, "the survival of class {}", (i,)) for i, x in enumerate(self._s, 1))
+    @cached_property
+    def _rates(self) -> Vector:
+        return self._f + self._s
+
+    def _rate_name(self, k: int) -> str:
+        kind, i = divmod(k, self.classes)
+        return f"the {'survival' if kind else 'fertility'} of class {i + 1}"
 
     @cached_property
     def _births(self) -> Sparse:
@@ -196,7 +200,9 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
 
     @cached_property
     def _long_run(self) -> LongRun:
-        return FormalLongRun(self) if inputs.is_symbolic(self._f, self._s) else super()._long_run
+        if inputs.is_symbolic(self._rates):
+            return FormalLongRun(self, self._fertility, self._survival)
+        return super()._long_run
 
     @cached_property
     def _waves(self) -> list[Wave]:
@@ -234,7 +240,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
         """Return the cycle that the population, divided by λ^t, approaches."""
         x = self._population(population)
         found: PeriodicLimit = self._answer(
-            lambda: periodic.periodic_limit(self._waves, x), "periodic_limit"
+            lambda: periodic.periodic_limit(self._waves, x), "periodic_limit", x
         )
         return found
 

@@ -12,7 +12,6 @@ from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError
 from leslie.inputs import Matrix, is_zero
 from leslie.linear import Sparse, dot, total
-from leslie.models.ages import exactly
 from leslie.models.model import FiniteModel
 
 
@@ -39,8 +38,7 @@ class Split(FiniteModel):
 
     @cached_property
     def _columns(self) -> dict[int, list[RationalSeries]]:
-        for *_, value in (*self._sparse.entries(), *self._births.entries()):
-            exactly(value)
+        inputs.require_exact(*self._whole, *self._birth_matrix)
         return {}
 
     def _column(self, j: int) -> list[RationalSeries]:
@@ -64,8 +62,8 @@ class Split(FiniteModel):
 
     def _ask_of_births(self, method: str) -> Scalar:
         for part, name in ((self._births, "births"), (self._transitions, "transitions")):
-            for i, j, value in part.entries():
-                inputs.require_rate(value, "entry ({}, {}) of the {}", i + 1, j + 1, name)
+            for i, row in enumerate(part.dense(), 1):
+                inputs.require_rates(row, lambda j: f"entry ({i}, {j + 1}) of the {name}")
         return self._ask(method)
 
     def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> MatrixModel:

@@ -77,19 +77,21 @@ class Model(Kneading, Stored):
 
     def total_population(self, population: Any) -> PowerSeries:
         """Return the series whose coefficient n is the total after n steps."""
-        if inputs.is_inexact(values := self._population(population)):
-            raise UndefinedError(
-                "A series cannot hold the enclosures in population. Use project()."
-            )
+        inputs.require_exact(values := self._population(population))
         return self._totals(values)
 
     def power_entry(self, n: int, i: int, j: int) -> Scalar:
         """Return entry (i, j) of L**n."""
         n, i, j = inputs.count(n, "n"), self._class(i, "i"), self._class(j, "j")
-        if not self._has_enclosures(max(i, j + n)):
+        if self._is_beyond(i, j, n):
+            return toolkit.ZERO
+        if not self._has_enclosures(j + n - 1):
             return self.generating_function(i, j)[n]
-        column = self.project(self._founder(j), n)
-        return column[i - 1] if i <= len(column) else toolkit.ZERO
+        return self.project(self._founder(j), n)[i - 1]
+
+    def _is_beyond(self, i: int, j: int, steps: int) -> bool:
+        """Say whether class i is too old to be reached from class j in an infinite model."""
+        return False
 
     def _founder(self, j: int) -> Vector:
         return unit(j, j - 1)
@@ -184,21 +186,24 @@ class FiniteModel(Model):
         """Return w and v in any scale, if the shape of the model gives them directly."""
         return None
 
-    def _rates(self) -> Iterator[tuple[Scalar, str, tuple[int, ...]]]:
-        """Yield each rate, with a template and the numbers that name it."""
-        return ((x, "entry ({}, {})", (i + 1, j + 1)) for i, j, x in self._sparse.entries())
+    @cached_property
+    def _rates(self) -> Vector:
+        return [value for *_, value in self._sparse.entries()]
+
+    def _rate_name(self, k: int) -> str:
+        i, j, _ = list(self._sparse.entries())[k]
+        return f"entry ({i + 1}, {j + 1})"
 
     @cached_property
     def _is_inexact(self) -> bool:
-        return inputs.is_inexact([value for value, *_ in self._rates()])
+        return inputs.is_inexact(self._rates)
 
     def _has_enclosures(self, classes: int) -> bool:
         return self._is_inexact
 
     @cached_property
     def _long_run(self) -> LongRun:
-        for value, name, where in self._rates():
-            inputs.require_rate(value, name, *where)
+        inputs.require_rates(self._rates, self._rate_name)
         return (InexactLongRun if self._is_inexact else FiniteLongRun)(self)
 
     def _class(self, value: Any, name: str) -> int:

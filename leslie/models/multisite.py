@@ -12,9 +12,8 @@ from leslie import inputs
 from leslie.errors import ModelError
 from leslie.growth.bounded import BoundedLongRun
 from leslie.growth.formulas import LongRun
-from leslie.inputs import Matrix, Vector
+from leslie.inputs import Matrix, Vector, exactly
 from leslie.linear import dot, total, unit
-from leslie.models.ages import exactly
 from leslie.models.matrix import Split
 from leslie.models.model import Model
 from leslie.schedules import Promise, Schedule, Walk
@@ -106,8 +105,7 @@ class _Infinite(MultisiteLeslie):
 
     def _cohort(self, j: int) -> Walk:
         """Return by step where one member of class j is expected to be."""
-        for row in (*self._fertility(1), *self._survival(1)):
-            exactly(total(row))  # says now, not on first read, that enclosures have no series
+        inputs.require_exact(*self._fertility(1), *self._survival(1))
         if j not in self._cohorts:
             age, site = self._place(j)
             self._cohorts[j] = Walk(
@@ -148,6 +146,9 @@ class _Infinite(MultisiteLeslie):
 
     def _founder(self, j: int) -> Vector:
         return unit(self._place(j)[0] * self._sites, j - 1)
+
+    def _is_beyond(self, i: int, j: int, steps: int) -> bool:
+        return self._place(i)[0] > self._place(j)[0] + steps
 
     def _step(self, population: Vector) -> Vector:
         groups = list(enumerate(zip(*[iter(population)] * self._sites, strict=True), 1))
