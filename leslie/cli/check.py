@@ -126,7 +126,7 @@ def _from_json(text: str) -> dict[str, Any]:
     try:
         claims = json.loads(
             text if text.lstrip().startswith(("{", "[")) else _content(text),
-            parse_int=mpz,  # `int` refuses very many digits
+            parse_int=lambda digits: int(mpz(digits)),  # `int` alone refuses very many
             object_pairs_hook=_once_each,
         )
     except (json.JSONDecodeError, UnicodeError, RecursionError) as error:

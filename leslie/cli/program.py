@@ -1,9 +1,10 @@
 """From a list of arguments to an exit code."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import metadata
 
 from fps import toolkit
@@ -36,6 +37,12 @@ The exit code is 0, or 1 for a failed check, or 2 for bad input."""
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit code."""
+    unread = io.StringIO()  # Python sets a stream to None if it was closed at the start
+    with redirect_stdout(sys.stdout or unread), redirect_stderr(sys.stderr or unread):
+        return _guarded(argv)
+
+
+def _guarded(argv: Sequence[str] | None) -> int:
     try:
         code = _run(argv)
         sys.stdout.flush()

@@ -2,6 +2,10 @@ import io
 import json
 
 import pytest
+from gmpy2 import mpz
+
+from leslie import Leslie
+from leslie.crosscheck import check
 
 from .conftest import BEETLE, START, USA
 
@@ -73,3 +77,7 @@ def test_refusals(leslie, herd, flags, cause):
     run = leslie("check", herd, *flags)
     assert (run.code, run.out) == (2, "")
     assert cause in run.err
+
+
+def test_gmp_integers_are_claims_too():
+    assert check(Leslie([0, 1], [1]), project=([mpz(1), 0], 2, [mpz(1), 0]))

@@ -45,6 +45,14 @@ def test_a_closed_pipe_is_quiet():
     assert (run.returncode, run.stderr) == (141, b"")
 
 
+@pytest.mark.parametrize("stream", ["stdout", "stderr"])
+def test_a_stream_closed_from_the_start(leslie, monkeypatch, stream):
+    monkeypatch.setattr(sys, stream, None)
+    run = leslie("analyze", USA, "absent.csv")
+    assert run.code == 2
+    assert ("growth rate" in run.out) != ("absent.csv" in run.err)
+
+
 def test_a_plain_run_loads_no_optional_package():
     script = (
         "import sys; from leslie.cli import main; main(sys.argv[1:]);"
