@@ -32,6 +32,7 @@ class Figure:
     unit: Scalar = ZERO
     tolerance: Scalar | None = None
     fault: str = ""
+    is_sharpened: bool = False
 
     @property
     def is_whole(self) -> bool:
@@ -52,13 +53,14 @@ class Figure:
 
 def unpacked(value: Any) -> Any:
     """Return arrays, data frames and tuples as nested lists."""
-    if hasattr(value, "__array__") and getattr(value, "ndim", None) != 0:
-        if hasattr(value, "is_Matrix"):  # SymPy's
-            return unpacked(value.tolist())
-        return [unpacked(item) for item in value.__array__()]
-    if isinstance(value, list | tuple | range):
-        return [unpacked(item) for item in value]
-    return value[()] if hasattr(value, "__array__") else value
+    if isinstance(value, str | numbers.Number):  # NumPy's and GMP's also pose as arrays
+        return value
+    if getattr(value, "is_Matrix", False):  # SymPy's
+        value = value.tolist()
+    elif hasattr(value, "__array__"):
+        array = value.__array__()
+        value = list(array) if array.ndim else array[()]
+    return [*map(unpacked, value)] if isinstance(value, list | tuple | range) else value
 
 
 def read(value: Any, name: str, tolerance: Scalar) -> Figure:
@@ -103,18 +105,18 @@ def _floating(value: Any, tolerance: Scalar) -> Figure:
 
 
 def sharpened(figures: list[Figure], any_scale: bool) -> list[Figure]:
-    """Hold 0 and 1 to the places of their neighbours, since their trailing zeros get dropped.
+    """Hold "0", and an eigenvector's "1", to the places of the other entries.
 
-    Otherwise "0" would pass for any elasticity, and a leading "1" would free the scale.
+    Their trailing zeros get dropped in print. Read literally, "0" would pass for any elasticity,
+    and a leading "1" would leave the other entries free.
     """
-    bare = [bool(x.unit) and abs(x.real) in (0, 1) for x in figures]
-    units = [x.unit for x, is_bare in zip(figures, bare, strict=True) if x.unit and not is_bare]
-    coarsest = max(units, default=ONE)
+    marks = ("0", "0.", "0.0", "1", "1.", "1.0") if any_scale else ("0", "0.", "0.0")
+    bare = {k for k, x in enumerate(figures) if x.unit and x.text.lstrip("+-") in marks}
+    coarsest = max((x.unit for k, x in enumerate(figures) if x.unit and k not in bare), default=ONE)
     result = [
-        replace(x, unit=min(x.unit, coarsest)) if is_bare else x
-        for x, is_bare in zip(figures, bare, strict=True)
+        replace(x, unit=coarsest, is_sharpened=True) if k in bare and coarsest < x.unit else x
+        for k, x in enumerate(figures)
     ]
-    ones = [k for k, x in enumerate(figures) if x.is_whole and abs(x.real) == 1]
-    if any_scale and ones:
-        result[ones[0]] = replace(result[ones[0]], unit=ZERO)
+    if ones := [k for k in bare if figures[k].is_whole and figures[k].real]:
+        result[min(ones)] = replace(result[min(ones)], unit=ZERO)  # it states the scale
     return result

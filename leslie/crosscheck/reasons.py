@@ -27,6 +27,8 @@ def of_entry(entry: Entry) -> str:
         if not figure.real and is_real(truth) and abs(middle(truth)) * 2**1022 < 1:
             return "is 0 by underflow: the exact value is too small for a double"
         return f"is off by more than the relative tolerance {float(figure.tolerance):g}"
+    if figure.is_sharpened:
+        return "is off by more than one unit of the other entries' last place"
     if figure.unit and not (figure.is_whole and _is_integer(truth)):
         return "is off by more than one unit of its last place"
     return f"differs from the exact value, and {_kind(figure)} must match it exactly"

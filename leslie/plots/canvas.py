@@ -107,10 +107,11 @@ def names(labels: Any, classes: int, at_least: int) -> list[str]:
     return short + [f"class {i}" for i in range(len(short) + 1, classes + 1)]
 
 
-def ticks(classes: int, most: int) -> list[int]:
-    """Return at most about `most` class numbers, a round step apart."""
+def ticks(classes: int, most: int, labelled: bool) -> list[int]:
+    """Return about `most` class numbers at most, a round step apart. Labelled ages start at 0."""
     steps = (m * 10**e for e in range(12) for m in (1, 2, 5))
-    return list(range(1, classes + 1, next(s for s in steps if classes <= s * most)))
+    step = next(s for s in steps if classes <= s * most)
+    return sorted({1, *range(1 if labelled else step, classes + 1, step)})
 
 
 def whole_ticks(axis: Any) -> None:

@@ -30,8 +30,12 @@ def projection(
         raise TypeError("The projection plot needs population=[...], the numbers at step 0.")
     steps, start = inputs.count(steps, "steps"), model._population(population)
     toolkit.reserve(steps * len(start), 1024, "A plot of this many steps")
-    totals, vectors = [], []
-    for vector in model.trajectory(start, steps):
+    totals, vectors, look = [], [], 8
+    sizes: list[int] = []
+    for done, vector in enumerate(model.trajectory(start, steps)):
+        if done == look:  # exact numbers lengthen with every step, so refuse a hopeless run early
+            look = toolkit.watch_growth(sizes.__getitem__, done, steps)
+        sizes.append(sum(map(toolkit.size, vector)))
         vectors.append([*map(point, vector)])
         totals.append(point(total(vector)))
     classes, nobody = len(vectors[-1]), point(ZERO)
@@ -47,7 +51,7 @@ def projection(
     shades = cm.ScalarMappable(colors.Normalize(1, classes), "viridis")
     lines = []
     for i, curve in enumerate([*curves, totals], 1):
-        style: dict[str, Any] = {"color": "black", "linewidth": 2.2, "label": "total"}
+        style: dict[str, Any] = {"color": "black", "linewidth": 3, "zorder": 1.9, "label": "total"}
         if i <= classes:
             colour = f"C{i - 1}" if few else shades.cmap((i - 1) / (classes - 1))
             style = {"color": colour, "linewidth": 1.4 if few else 0.7, "label": f"class {i}"}
@@ -64,7 +68,7 @@ def projection(
     else:
         canvas.legend_above(ax, lines[-1:])
         bar = ax.figure.colorbar(shades, ax=ax, label="class")
-        marked = canvas.ticks(classes, 12)
+        marked = canvas.ticks(classes, 12, labels is not None)
         bar.set_ticks(marked, labels=[names[i - 1] for i in marked], **AS_TEXT)
     return ax
 
@@ -84,7 +88,7 @@ def structure(model: Model, ax: Any, labels: Any = None, classes: int | None = N
     whole = model.classes if isinstance(model, FiniteModel) else len(w) + 1
     names = canvas.names(labels, whole, whole * finite if classes is None else 0)[: len(w)]
     numbers = range(1, len(w) + 1)
-    # The last old ages are always rare; only what is wide of the mark early needs a log scale.
+    # The oldest of many ages are always rare, which alone is no reason for a log scale.
     left, right = (Scale(x, 3 if len(w) <= FEW_CLASSES else 12) for x in (w, v))
 
     ax = canvas.axes(ax)
@@ -99,12 +103,12 @@ def structure(model: Model, ax: Any, labels: Any = None, classes: int | None = N
     [values] = twin.plot(
         numbers, right.heights(v), color="C3", label="reproductive value v", **style
     )
-    for side, scale, text, colour in ((ax, left, "w", "C0"), (twin, right, "v", "C3")):
-        scale.apply(side, text)
+    for side, scale, drawn, colour in ((ax, left, shares, "C0"), (twin, right, values, "C3")):
+        scale.apply(side, drawn.get_label())
         side.yaxis.label.set_color(colour)
         side.tick_params(axis="y", labelcolor=colour)
     values.set_clip_on(False)  # zeros lie on the frame
-    marked = canvas.ticks(len(w), 20 if len(w) <= 20 else 12)
+    marked = canvas.ticks(len(w), 20 if len(w) <= 20 else 12, labels is not None)
     texts = [names[i - 1] for i in marked]
     crowded = len(texts) * max(map(len, texts)) > 60
     slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
