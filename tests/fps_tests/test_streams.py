@@ -55,6 +55,23 @@ def test_each_coefficient_is_asked_for_once_and_only_when_needed(name):
     assert len(asked) == len(set(asked))
 
 
+@pytest.mark.parametrize(
+    ("operation", "last"),
+    [
+        (lambda s, f: s + f, 3),
+        (lambda s, f: s * f, 4),
+        (lambda s, f: s / f, 4),
+        (lambda s, f: f(s - 1), 3),
+        (lambda s, f: s(f), 3),
+    ],
+    ids=["sum", "product", "quotient", "outer", "inner"],
+)
+def test_a_series_reads_a_stream_only_as_far_as_it_needs(operation, last):
+    f, asked = watched()
+    operation(1 + z + O(z**4), f)
+    assert sorted(asked) == list(range(last + 1))
+
+
 def test_termwise_operations_skip_earlier_coefficients():
     f, asked = watched()
     assert (2 * f + f.hadamard(f))[10**9] == 2 * 10**9 + 10**18
