@@ -86,9 +86,8 @@ def rank(matrix):
     for j in range(len(rows[0])):
         if pivot := next((row for row in rows if row[j] != 0), None):
             rows.remove(pivot)
-            rows = [
-                [a * pivot[j] - row[j] * b for a, b in zip(row, pivot, strict=True)] for row in rows
-            ]
+            top = [x / (Fraction(1) * pivot[j]) for x in pivot]
+            rows = [[a - row[j] * b for a, b in zip(row, top, strict=True)] for row in rows]
             found += 1
     return found
 
