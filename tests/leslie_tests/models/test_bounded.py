@@ -150,6 +150,13 @@ def test_a_broken_promise(fertility, survival, message):
         InfiniteLeslie(fertility, survival, tail=lambda n: (1, HALF)).growth_rate()
 
 
+@pytest.mark.parametrize("last", [-1, 2**1000], ids=["negative", "huge"])
+def test_all_of_a_list_is_held_to_the_promise(last):
+    model = InfiniteLeslie([1] * 500 + [last], exp(-1), tail=lambda n: (1, HALF))
+    with pytest.raises(ModelError, match="fertility of class 501"):
+        model.net_reproductive_rate()
+
+
 @pytest.mark.parametrize("promise", [1, (1,), (1, -1), ("one", 1)])
 def test_a_promise_that_makes_no_sense(promise):
     with pytest.raises(ModelError, match="tail"):

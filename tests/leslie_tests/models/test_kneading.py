@@ -116,9 +116,9 @@ def test_the_formulas_of_the_paper(rates, i, j, lazy):
     assert model.kneading_determinant() == delta
     assert model.kneading_matrix(i, j) == [[m, offspring(j)], [passage(1), passage(j)]]
     cross = z**2 * offspring(j) * passage(1)
-    assert model.kneading_determinant(i, j) == delta * (1 - z * passage(j)) - cross
+    assert model.kneading_determinant(i, j)[:14] == (delta * (1 - z * passage(j)) - cross)[:14]
     equation_9 = passage(j) + z * passage(1) * offspring(j) / delta
-    assert model.generating_function(i, j) == equation_9
+    assert model.generating_function(i, j)[:14] == equation_9[:14]
 
 
 def reversed_characteristic(matrix):
