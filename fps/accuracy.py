@@ -120,7 +120,7 @@ def _compare_one(exact: Scalar, approximate: Any) -> Comparison:
 def _parts(value: Any) -> tuple[Scalar, Rational] | None:
     """Return the real and imaginary parts of a float, or an exact number and 0, if finite."""
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational):
-        parts: Any = (value.real, value.imag)
+        parts: Any = getattr(value, "real", value), getattr(value, "imag", 0)
         if any(part != part or abs(part) == float("inf") for part in parts):
             return None
         return convert.exact(parts[0], binary=True), convert.exact(parts[1], binary=True)

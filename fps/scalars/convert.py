@@ -20,6 +20,8 @@ from fps.support.text import brief
 
 def nested(function: Callable[[Any], Any], value: Any) -> Any:
     """Apply a function to a value, or to each entry of nested lists or of an array."""
+    if isinstance(value, str):  # NumPy's strings also look like arrays
+        return function(value)
     if getattr(value, "ndim", None) == 0 and hasattr(value, "dtype"):
         return function(value[()])
     if hasattr(value, "getA"):  # the rows of a NumPy matrix are matrices again, without end

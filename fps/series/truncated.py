@@ -297,7 +297,8 @@ def _substitute(outer: PowerSeries, inner: PowerSeries, stride: int) -> Series:
     prec = min(limits)
     length = prec - low * stride
     head = outer.truncate(-(-prec // stride))
-    point = inner if isinstance(inner, Series) else inner.truncate(max(length, 1) + stride)
+    needed = length + stride if low else prec - _lowest_power_less_one(head) * stride
+    point = inner if isinstance(inner, Series) else inner.truncate(needed)
     # Zeros may stand for the unknown tail, which cannot reach below z^prec.
     block = composition.compose(
         head._block.shift(head._valuation - low), point._block.shift(stride), length

@@ -6,6 +6,7 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -111,3 +112,7 @@ def test_pickle():
 
 def test_an_array_of_decimal_strings():
     assert compare(["1/2", "1/3"], np.array(["0.5", "0.3333"])).digits == 4
+
+
+def test_a_sympy_float_is_compared_like_any_other():
+    assert compare("1/3", sympy.Float("0.3334")).digits == 3

@@ -1,5 +1,6 @@
 """Oversized requests are refused, not left to abort the interpreter."""
 
+import itertools
 import pickle
 import subprocess
 import sys
@@ -7,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from fps import LimitError, O, Series, Stream, exact, limits, to_decimal, z
+from fps import LimitError, O, Series, Stream, exact, exp, limits, to_decimal, z
 
 # The cap and the timeout only turn a crash or a hang into a failure.
 PRELUDE = """
@@ -154,3 +155,17 @@ def test_long_numbers_pass_without_touching_the_limit_on_digits():
     assert pickle.loads(pickle.dumps(f, protocol=0)) == f
     assert str(to_decimal(f[0], 1)) == f"{digits}.0"
     assert limit() == before
+
+
+def test_large_closed_forms_inside_a_stream_stay_lazy():
+    assert (Stream(1 + z) ** 10**9)[:3] == [1, 10**9, 10**9 * (10**9 - 1) // 2]
+    assert Stream.product(lambda k: 1 + z ** (2**k), start=0)[:18] == [1] * 18
+
+
+def test_a_search_that_runs_out_of_memory_says_that_the_stream_may_be_zero():
+    with limits(memory=10**5), pytest.raises(LimitError, match="may be the zero series"):
+        (exp(z) * exp(-z) - 1).valuation()
+
+
+def test_a_series_takes_only_what_it_needs_of_an_endless_iterator():
+    assert Series(itertools.count(), prec=3)[:] == [0, 1, 2]

@@ -7,6 +7,7 @@ from random import Random
 import pytest
 from gmpy2 import mpq
 
+import fps
 from fps import DomainError, O, Stream, exp, sqrt, subs, symbols, verify, z
 from tests.fps_tests.naive import binomial
 
@@ -82,3 +83,8 @@ def test_subs():
 def test_what_symbols_refuse(call):
     with pytest.raises(DomainError):
         call()
+
+
+def test_one_series_cannot_hold_both_symbols_and_algebraic_numbers():
+    with pytest.raises(fps.DomainError, match="do not mix"):
+        fps.symbols("a") * fps.z + fps.sqrt(2)

@@ -20,7 +20,7 @@ Request = tuple["Node", int, int]  # make coefficients low <= n < high of the no
 Task = Generator[Request, None, T]
 Busy = set["Node"]  # the recursive definitions that this evaluation is in the middle of
 
-# A rule may catch these and try another way; any other exception ends the evaluation.
+# A rule may catch these and try another way.
 UNAVAILABLE = (NonProductiveError, PrecisionError)
 
 
@@ -97,7 +97,7 @@ def run(task: Task[T]) -> T:
             if not stack:
                 return finished.value  # type: ignore[no-any-return]
             error = None
-        except UNAVAILABLE as raised:
+        except (*UNAVAILABLE, LimitError) as raised:
             stack.pop()
             if not stack:
                 raise
@@ -136,8 +136,16 @@ def probe(node: Node) -> Task[bool]:
 def valuation_of(node: Node) -> Task[int]:
     low, most = (yield from floor_of(node)), search_limit()
     for n in range(low, low + most):
-        if (yield from fetch(node, n, n + 1))[0]:
-            return n
+        try:
+            if (yield from fetch(node, n, n + 1))[0]:
+                return n
+        except LimitError as error:
+            if n == low:
+                raise
+            raise LimitError(
+                f"The first {n - low} coefficients of the stream are all 0, so it may be the zero "
+                f"series. {error}"
+            ) from None
     raise LimitError(
         f"The first {most} coefficients of the stream are all 0, so it may be the zero series. "
         "If it is not, search further with fps.limits(search=...)."

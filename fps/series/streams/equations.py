@@ -21,7 +21,7 @@ from fps.series.streams.sources import Closed
 def multiply(a: Node, b: Node) -> Node:
     """Return a product; one with a short closed form is a short recurrence."""
     for factor, other in ((a, b), (b, a)):
-        if isinstance(factor, Closed) and not isinstance(other, Closed):
+        if isinstance(factor, Closed) and factor.is_small and not isinstance(other, Closed):
             top, bottom = factor.form._top, factor.form._bottom
             if len(bottom) > 1 and top.has_at_most(SHORT_TERMS) and bottom.has_at_most(SHORT_TERMS):
                 above, below = map(Closed, factor.form._parts())
@@ -57,7 +57,9 @@ def _quotient(a: Node, b: Node) -> Task[Node]:
 
 
 def derivative(node: Node) -> Node:
-    return Closed(node.form.derivative()) if isinstance(node, Closed) else Derivative(node)
+    if isinstance(node, Closed) and node.is_small:
+        return Closed(node.form.derivative())
+    return Derivative(node)
 
 
 def _unknown(f: Node, kernel: Callable[[Block, int], Block]) -> Recursive:
@@ -69,7 +71,7 @@ def _unknown(f: Node, kernel: Callable[[Block, int], Block]) -> Recursive:
 
 def _regular(f: Node) -> Node:
     """Return a node known to have no negative powers, as one that says so in its `start`."""
-    return f if isinstance(f, Closed) or f.floor >= 0 else tail_of(f, 0, 0)
+    return f if f.floor >= 0 else tail_of(f, 0, 0)
 
 
 def exp(f: Node) -> Node:

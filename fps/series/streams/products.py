@@ -23,7 +23,7 @@ def polynomial_terms(node: Node) -> list[Term] | None:
     """Return the terms of a short polynomial, and `None` for any other node."""
     if isinstance(node, Closed):
         form = node.form
-        if len(form._bottom) == 1 and form._top.has_at_most(SHORT_TERMS):
+        if len(form._bottom) == 1 and len(form._top) < 10**5 and form._top.has_at_most(SHORT_TERMS):
             return [(value, k + form._shift, UNIT) for k, value in form._top.terms()]
     return None
 
@@ -36,7 +36,7 @@ def _terms(node: Node) -> list[Term]:
 
 
 def add(a: Node, b: Node) -> Node:
-    if isinstance(a, Closed) and isinstance(b, Closed):
+    if isinstance(a, Closed) and isinstance(b, Closed) and a.is_small and b.is_small:
         return Closed(a.form + b.form)
     return Linear(_terms(a) + _terms(b))
 
@@ -48,7 +48,7 @@ def scale(node: Node, factor: Scalar, shift: int = 0) -> Node:
 
 
 def multiply(a: Node, b: Node) -> Node:
-    if isinstance(a, Closed) and isinstance(b, Closed):
+    if isinstance(a, Closed) and isinstance(b, Closed) and a.is_small and b.is_small:
         return Closed(a.form * b.form)
     for factor, other in ((a, b), (b, a)):
         if (short := polynomial_terms(factor)) is not None:

@@ -43,6 +43,13 @@ class Closed(Known):
 
     form: RationalSeries
 
+    @property
+    def is_small(self) -> bool:
+        """Whether exact arithmetic on it is cheap. A large one is better read lazily."""
+        form = self.form
+        size = abs(form._shift) + len(form._top) + len(form._bottom)
+        return size < 4096 and size * (form._top.height() + form._bottom.height()) < 1 << 20
+
     def compute(self, low: int, high: int) -> list[Scalar]:
         ahead = low + min(len(self.values) // 2 + 8, 4096)  # every slice starts its recurrence anew
         return super().compute(
