@@ -1,10 +1,13 @@
 """Populations through time: by single steps, or from the generating functions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from fps import RationalSeries, toolkit
+from fps.toolkit import ONE, ZERO, Scalar
 from leslie.inputs import Matrix, Vector
 from leslie.linear import Sparse
+
+FOUNDERS_AT_ONCE = 16
 
 
 def stepping(step: Callable[[Vector], Vector], population: Vector, steps: int) -> Iterator[Vector]:
@@ -24,6 +27,35 @@ def by_steps(step: Callable[[Vector], Vector], population: Vector, steps: int) -
         population = step(population)
         sizes.append(sum(map(toolkit.size, population)))
     return population
+
+
+def follow_founders(classes: Sequence[tuple[Scalar, Scalar, Scalar]]) -> list[RationalSeries]:
+    """Follow successive age classes, each (size, fertility, survival), until all have left them.
+
+    Return four polynomials in time: the births and the leavers, first from the founders and then
+    from one individual who enters the youngest class. Halving keeps this quasi-linear.
+    """
+    if len(classes) > FOUNDERS_AT_ONCE:
+        middle = len(classes) // 2
+        births, leavers, entrant, passage = follow_founders(classes[:middle])
+        older = follow_founders(classes[middle:])
+        return [
+            births + older[0] + leavers * older[2],
+            older[1] + leavers * older[3],
+            entrant + passage * older[2],
+            passage * older[3],
+        ]
+    born: Vector = []
+    moving: Vector = []
+    offspring, alive = [], ONE
+    for size, fertility, survival in classes:
+        present = [size, *moving]
+        born = [a + fertility * b for a, b in zip([*born, ZERO], present, strict=True)]
+        moving = [survival * value for value in present]
+        offspring.append(fertility * alive)
+        alive *= survival
+    parts = born, [ZERO, *moving], offspring, [ZERO] * len(classes) + [alive]
+    return [RationalSeries(part) for part in parts]
 
 
 def resolvent(matrix: Sparse, x: Vector) -> list[RationalSeries]:

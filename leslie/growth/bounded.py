@@ -24,6 +24,8 @@ class BoundedLongRun(LongRun):
     def __init__(self, model: Kneading, promise: Promise) -> None:
         super().__init__(model)
         self._promise = promise
+        for i in range(1, max(len(s.head or ()) for s in promise.schedules) + 2):
+            promise.rates(i)  # every rate that was written out counts as read
         self._values: dict[int, Enclosure] = {}
         self._survivorship = Walk(
             ONE, lambda k, alive: alive * promise.rates(k + 1)[1][0][0], toolkit.size

@@ -40,9 +40,10 @@ class Cut:
         # By side, then (fertility, survival).
         self.tails: list[list[Block]] = [[], []]
         last = first + n - 1
+        following = promise.rates(last + 1)  # holding it to tail(last) catches a slip by one
         for k, schedule in enumerate(promise.schedules):
             if schedule.head is not None and len(schedule.head) <= last + 1:
-                low = high = self._ball(promise.rates(last + 1)[k])
+                low = high = self._ball(following[k])
             else:
                 promised = promise.above(last)
                 low, high = self._identity() * 0, promised and self._ball(promised[k])

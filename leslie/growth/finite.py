@@ -112,7 +112,14 @@ class InexactLongRun(FiniteLongRun):
 
     def _squeeze(self, question: Callable[[Any], Scalar]) -> Scalar:
         def compute(bits: int) -> arb:
-            low, high = (question(self.finite._rebuilt(_rounding(bits, side))) for side in (0, 1))
+            low = question(self.finite._rebuilt(_rounding(bits, 0)))
+            try:
+                high = question(self.finite._rebuilt(_rounding(bits, 1)))
+            except UndefinedError:
+                raise UndefinedError(
+                    "The sum cannot be proved finite: it diverges once the rates that are "
+                    "enclosures are rounded up."
+                ) from None
             return toolkit.ball(low, bits).union(toolkit.ball(high, bits))
 
         enclosure = toolkit.enclosure(compute)

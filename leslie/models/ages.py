@@ -8,8 +8,8 @@ from typing import Any
 from fps import PowerSeries, RationalSeries, Stream, toolkit, z
 from fps.toolkit import ONE, Scalar
 from leslie.inputs import Matrix, Vector, exactly, is_inexact, is_zero, require_exact
-from leslie.linear import total
 from leslie.models.model import Model
+from leslie.projection import follow_founders
 from leslie.schedules import Schedule, Walk
 
 _EVERYONE = Schedule("weight", [ONE])
@@ -84,8 +84,15 @@ class Ages(Model):
 
     def _first_class(self, population: Vector) -> Any:
         """Return the series of class 1: row 1 of equation 9, times the population."""
-        births = [size * self._offspring(j)[0] for j, size in enumerate(population, 1) if size]
-        return population[0] + z * total(births) / self.kneading_determinant()
+        present = [j for j, size in enumerate(population, 1) if size] or [1]
+        last = present[-1]
+        if (head := self._fertility.head) is not None and is_zero(head[-1]):
+            last = min(last, len(head))  # the older founders have no births to come
+        classes = range(min(present[0], last), last)
+        rows = [(population[i - 1], self._fertility(i), self._survival(i)) for i in classes]
+        births, arrivals, _, _ = follow_founders(rows)
+        births += (arrivals + population[last - 1]) * self._offspring(last)[0]
+        return population[0] + z * births / self.kneading_determinant()
 
     def _by_birth_year(
         self, populations: Matrix, firsts: list[Any], steps: int, classes: int

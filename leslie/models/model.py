@@ -1,10 +1,11 @@
 """The questions that every model answers."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property, partial
 from typing import Any
 
-from fps import PowerSeries, UndecidedError, toolkit
+from fps import PowerSeries, PrecisionError, UndecidedError, toolkit
 from fps.toolkit import Scalar, Stored, brief
 from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError
@@ -86,7 +87,9 @@ class Model(Kneading, Stored):
         if self._is_beyond(i, j, n):
             return toolkit.ZERO
         if not self._has_enclosures(j + n - 1):
-            return self.generating_function(i, j)[n]
+            # Lemma 15 reads one class too far, which matters where the rates run out.
+            with suppress(PrecisionError):
+                return self.generating_function(i, j)[n]
         return self.project(self._founder(j), n)[i - 1]
 
     def _is_beyond(self, i: int, j: int, steps: int) -> bool:
