@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from typing import Any
 
-from flint import acb, arb, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, arb, fmpq_poly, fmpz_poly
 from gmpy2 import iroot, mpq
 
+from fps.scalars.algebraic_forms import algebraic_expression, algebraic_text
 from fps.scalars.balls import dyadic, magnitude, rational_ball
 from fps.scalars.fields import MAX_DEGREE, UNIT, Field, X, composite
 from fps.scalars.notation import Notation
@@ -19,7 +20,6 @@ from fps.scalars.number import (
     as_comparand,
     integer_power,
     size,
-    to_expression,
 )
 from fps.scalars.rational import (
     ONE,
@@ -33,7 +33,6 @@ from fps.scalars.rational import (
     to_polynomial,
 )
 from fps.scalars.roots import Ball, Root, isolate, ladder, primitive, vanishing
-from fps.scalars.sympy_roots import indexed_root
 from fps.support.budget import WORKSPACE, forecast, reserve
 from fps.support.errors import DomainError, LimitError
 from fps.support.settings import with_precision
@@ -217,51 +216,11 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
     def __complex__(self) -> complex:
         return complex(float(self)) if self._is_real() else complex(self._ball(128))
 
-    def _surd(self) -> tuple[Rational, Rational, int] | None:
-        """Return (a, b, d) if this is a + b*sqrt(d) and that is cheap to see."""
-        if self._field.root.polynomial.degree() > 16 or (
-            self._field.degree > 2 and (self._size() > 2000 or self._own_root.minimal.degree() > 2)
-        ):
-            return None
-        c, b, a = from_polynomial(self._minimal_polynomial())
-        radicand, outside = int(b * b - 4 * a * c), 1
-        if radicand.bit_length() > 400:
-            return None
-        for factor, count in fmpz(radicand).factor_smooth(20):
-            outside *= int(factor) ** (int(count) // 2)
-        ball = (self + b / (2 * a))._ball(64)
-        sign = 1 if (ball.real if radicand > 0 else ball.imag) > 0 else -1
-        return -b / (2 * a), sign * outside / (2 * a), radicand // outside**2
-
     def _text(self, short: bool, latex: bool) -> str:
-        notation = Notation(short, latex)
-        if (surd := self._surd()) is not None:
-            a, b, d = surd
-            digits = notation.integer(abs(d))
-            radical = "" if d == -1 else rf"\sqrt{{{digits}}}" if latex else f"sqrt({digits})"
-            unit = notation.product([radical, "" if d > 0 else "i" if latex else "I"])
-            return notation.sum([notation.number(a)] * bool(a) + [notation.term(b, unit)])
-        ball = self._ball(128)
-        parts = [ball.real] if self._is_real() else [ball.real, ball.imag]
-        real, *imaginary = (approximate_text(part, latex) for part in parts)
-        text = notation.sum(
-            [real, *(notation.product([t, "i" if latex else "I"]) for t in imaginary)]
-        )
-        return text if latex else f"AlgebraicNumber({text})"
+        return algebraic_text(self, Notation(short, latex))
 
     def _sympy_(self) -> Any:
-        import sympy
-
-        if (surd := self._surd()) is not None:
-            return to_expression(surd[0]) + to_expression(surd[1]) * sympy.sqrt(surd[2])
-        generator = indexed_root(self._field.root) * self._field.scale
-        top, bottom = (
-            sympy.Add(
-                *(to_expression(c) * generator**k for k, c in enumerate(from_polynomial(part)))
-            )
-            for part in self._quotient
-        )
-        return top / bottom
+        return algebraic_expression(self)
 
     def _state(self) -> list[Any]:
         # Coefficients by power of the root itself, so that the field's scale is not stored.
@@ -278,18 +237,6 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         if parts is None:
             return cls(field)
         return element(field, *(to_polynomial(part)(X / field.scale) for part in parts))
-
-
-def approximate_text(ball: arb, latex: bool) -> str:
-    """Return the leading digits of a ball, marked as inexact."""
-    if not ball.is_finite():
-        return "?"
-    digits = max(min(16, ball.rel_accuracy_bits() // 4), 1)
-    text = with_precision(128, lambda: ball.str(digits, radius=False))
-    mantissa, _, exponent = ("0.0" if ball.contains(0) else text).partition("e")
-    if latex:
-        return rf"{mantissa}\ldots" + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
-    return f"{mantissa}..." + (f"e{exponent}" if exponent else "")
 
 
 def element(field: Field, top: fmpq_poly, bottom: fmpq_poly = UNIT) -> Scalar:

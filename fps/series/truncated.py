@@ -112,8 +112,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
 
     @staticmethod
     def _multiply(a: PowerSeries, b: PowerSeries) -> Any:
-        x, other = (a, b) if isinstance(a, Series) else (b, a)
-        assert isinstance(x, Series)
+        x, other = _series_first(a, b)
         if _is_exact_zero(other):
             return other
         y = _to_match(other, x)
@@ -181,8 +180,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
 
     @staticmethod
     def _hadamard(a: PowerSeries, b: PowerSeries) -> Any:
-        x, other = (a, b) if isinstance(a, Series) else (b, a)
-        assert isinstance(x, Series)
+        x, other = _series_first(a, b)
         if _is_exact_zero(other):
             return other
         # A known zero on either side settles a coefficient; a stream's are not known in advance.
@@ -260,6 +258,10 @@ def from_block(block: Block, shift: int, prec: int) -> Series:
         return _make(EMPTY, prec, 0)
     zeros = block.valuation()
     return _make(block.shift(-zeros), shift + zeros, prec - shift - zeros)
+
+
+def _series_first(a: Any, b: Any) -> tuple[Series, PowerSeries]:
+    return (a, b) if isinstance(a, Series) else (b, a)
 
 
 def _is_exact_zero(f: PowerSeries) -> bool:

@@ -1,0 +1,69 @@
+"""An algebraic number written out: as a surd, as leading digits, or for SymPy."""
+
+from typing import Any
+
+from flint import arb, fmpz
+
+from fps.scalars.notation import Notation
+from fps.scalars.number import to_expression
+from fps.scalars.rational import Rational, from_polynomial
+from fps.scalars.sympy_roots import indexed_root
+from fps.support.settings import with_precision
+
+
+def _surd(number: Any) -> tuple[Rational, Rational, int] | None:
+    """Return (a, b, d) if the number is a + b*sqrt(d) and that is cheap to see."""
+    if number._field.root.polynomial.degree() > 16 or (
+        number._field.degree > 2
+        and (number._size() > 2000 or number._own_root.minimal.degree() > 2)
+    ):
+        return None
+    c, b, a = from_polynomial(number._minimal_polynomial())
+    radicand, outside = int(b * b - 4 * a * c), 1
+    if radicand.bit_length() > 400:
+        return None
+    for factor, count in fmpz(radicand).factor_smooth(20):
+        outside *= int(factor) ** (int(count) // 2)
+    ball = (number + b / (2 * a))._ball(64)
+    sign = 1 if (ball.real if radicand > 0 else ball.imag) > 0 else -1
+    return -b / (2 * a), sign * outside / (2 * a), radicand // outside**2
+
+
+def algebraic_text(number: Any, notation: Notation) -> str:
+    latex = notation.latex
+    if (surd := _surd(number)) is not None:
+        a, b, d = surd
+        digits = notation.integer(abs(d))
+        radical = "" if d == -1 else rf"\sqrt{{{digits}}}" if latex else f"sqrt({digits})"
+        unit = notation.product([radical, "" if d > 0 else "i" if latex else "I"])
+        return notation.sum([notation.number(a)] * bool(a) + [notation.term(b, unit)])
+    ball = number._ball(128)
+    parts = [ball.real] if number._is_real() else [ball.real, ball.imag]
+    real, *imaginary = (approximate_text(part, latex) for part in parts)
+    text = notation.sum([real, *(notation.product([t, "i" if latex else "I"]) for t in imaginary)])
+    return text if latex else f"AlgebraicNumber({text})"
+
+
+def algebraic_expression(number: Any) -> Any:
+    import sympy
+
+    if (surd := _surd(number)) is not None:
+        return to_expression(surd[0]) + to_expression(surd[1]) * sympy.sqrt(surd[2])
+    generator = indexed_root(number._field.root) * number._field.scale
+    top, bottom = (
+        sympy.Add(*(to_expression(c) * generator**k for k, c in enumerate(from_polynomial(part))))
+        for part in number._quotient
+    )
+    return top / bottom
+
+
+def approximate_text(ball: arb, latex: bool) -> str:
+    """Return the leading digits of a ball, marked as inexact."""
+    if not ball.is_finite():
+        return "?"
+    digits = max(min(16, ball.rel_accuracy_bits() // 4), 1)
+    text = with_precision(128, lambda: ball.str(digits, radius=False))
+    mantissa, _, exponent = ("0.0" if ball.contains(0) else text).partition("e")
+    if latex:
+        return rf"{mantissa}\ldots" + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
+    return f"{mantissa}..." + (f"e{exponent}" if exponent else "")
