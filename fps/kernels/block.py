@@ -154,7 +154,7 @@ class Block:
         return Block([ZERO, *(value / k for k, value in enumerate(self.values, 1))])
 
     def evaluate(self, point: Scalar) -> Scalar:
-        if len(self) > 64 and getattr(point, "_is_coefficient", True):
+        if len(self) > 64:
             integer_power(point, len(self))  # refuses an oversized result at once
         total = ZERO
         for value in reversed(self.values):

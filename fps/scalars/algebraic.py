@@ -114,11 +114,6 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         field, (a, b), (c, d) = self._aligned(other)
         if b == d:
             return element(field, a + c, b)
-        if min(height(b), height(d)) > field.degree * height(field.modulus):
-            # Denominators multiply in every sum; from here on, inverting them is smaller.
-            return element(
-                field, field.times(a, field.inverse(b)) + field.times(c, field.inverse(d))
-            )
         return element(field, field.times(a, d) + field.times(c, b), field.times(b, d))
 
     def _multiply(self, other: Scalar) -> Scalar:
@@ -139,6 +134,13 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
             earlier, bits = (size(Number._power(self, trial)) for trial in (1021, 2039))
             reserve(1, forecast(earlier, bits, 2039, exponent), "This power", WORKSPACE)
         return super()._power(exponent)
+
+    def _as_coefficient(self) -> Scalar:
+        # Denominators multiply in every sum, which a long series could not afford.
+        if self._given is None or self._given[1].is_one():
+            return self
+        (top, bottom), field = self._given, self._field
+        return element(field, field.times(top, field.inverse(bottom)))
 
     def _evaluate(self, polynomial: fmpq_poly) -> Scalar:
         """Return the value here of a rational polynomial, or `None` if there is no shortcut."""
@@ -260,8 +262,7 @@ def common_field(values: Sequence[Scalar]) -> tuple[Field, list[fmpq_poly]]:
     parts = []
     for value in values:
         if isinstance(value, AlgebraicNumber):
-            top, bottom = AlgebraicNumber(field)._aligned(value)[2]
-            parts.append(field.times(top, field.inverse(bottom)))
+            parts.append(AlgebraicNumber(field)._aligned(value._as_coefficient())[2][0])
         else:
             parts.append(to_polynomial([value]))
     return field, parts

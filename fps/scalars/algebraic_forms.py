@@ -59,11 +59,12 @@ def algebraic_expression(number: Any) -> Any:
 
 def approximate_text(ball: arb, latex: bool) -> str:
     """Return the leading digits of a ball, marked as inexact."""
-    if not ball.is_finite():
+    tiny = ball.is_finite() and ball.contains(0) and ball.rad() * 2**48 < 1
+    if not (tiny or (ball.is_finite() and ball.rel_accuracy_bits() >= 4)):
         return "?"
     digits = max(min(16, ball.rel_accuracy_bits() // 4), 1)
     text = with_precision(128, lambda: ball.str(digits, radius=False))
-    mantissa, _, exponent = ("0.0" if ball.contains(0) else text).partition("e")
+    mantissa, _, exponent = ("0.0" if tiny else text).partition("e")
     if latex:
         return rf"{mantissa}\ldots" + (rf" \cdot 10^{{{int(exponent)}}}" if exponent else "")
     return f"{mantissa}..." + (f"e{exponent}" if exponent else "")

@@ -46,7 +46,6 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
 
     __slots__ = ("_latest", "_operands", "_operation", "_origin")
     _kind = "an enclosure"
-    _is_coefficient = False
 
     def __init__(
         self, operation: str | Callable[[int], arb], *operands: Scalar, origin: Origin | None = None
@@ -92,6 +91,11 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
         return UndecidedError(
             f"Cannot {question}: bounds computed with {EFFORT_BITS} extra bits do not settle it. "
             "It may lie exactly on the boundary, or divide by zero. Try fps.bounds()."
+        )
+
+    def _as_coefficient(self) -> Scalar:
+        raise DomainError(
+            f"{brief(self)} is an enclosure, which cannot be a coefficient of a series."
         )
 
     def _accepts(self, other: Scalar) -> bool:

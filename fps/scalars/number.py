@@ -24,7 +24,6 @@ class Number(Stored):
 
     __slots__ = ()
     _kind: ClassVar[str]
-    _is_coefficient: ClassVar[bool] = True
 
     def _add(self, other: Scalar) -> Scalar:
         raise NotImplementedError
@@ -44,6 +43,10 @@ class Number(Stored):
 
     def _text(self, short: bool, latex: bool) -> str:
         raise NotImplementedError
+
+    def _as_coefficient(self) -> Scalar:
+        """Return this number in the form that suits a series."""
+        return self
 
     def _accepts(self, other: Scalar) -> bool:
         return isinstance(other, mpq | type(self))
@@ -184,11 +187,7 @@ def scalar(value: Any, name: str) -> Scalar:
 def coefficient(value: Any, name: str) -> Scalar:
     """Return a number that a series can hold."""
     number = scalar(value, name)
-    if isinstance(number, Number) and not number._is_coefficient:
-        raise DomainError(
-            f"{name} is {brief(number)}, and an enclosure cannot be a coefficient of a series."
-        )
-    return number
+    return number._as_coefficient() if isinstance(number, Number) else number
 
 
 def listed(values: Any, name: str, read: Callable[[Any, str], Any] = coefficient) -> list[Any]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from fps import LimitError, O, Series, Stream, exact, exp, limits, to_decimal, z
+from fps import LimitError, O, Series, Stream, exact, exp, limits, root, sin, to_decimal, z
 
 # The cap and the timeout only turn a crash or a hang into a failure.
 PRELUDE = """
@@ -169,3 +169,14 @@ def test_a_search_that_runs_out_of_memory_says_that_the_stream_may_be_zero():
 
 def test_a_series_takes_only_what_it_needs_of_an_endless_iterator():
     assert Series(itertools.count(), prec=3)[:] == [0, 1, 2]
+
+
+def test_a_quotient_in_a_large_field_does_not_compound_in_a_series():
+    x = 1 / (1 + root(2, 12) + root(2, 12) ** 5)
+    with limits(memory=10**6):
+        terms = (1 / (1 - x * z - z**2))[:40]
+    assert terms[39] == x * terms[38] + terms[37]
+
+
+def test_an_enclosure_prints_no_digit_that_is_unknown():
+    assert repr(sin(10**5000)) == "Enclosure(?)"
