@@ -10,13 +10,13 @@ from gmpy2 import mpq
 
 from fps.kernels.block import Block, trimmed
 from fps.scalars.algebraic import AlgebraicNumber
+from fps.scalars.denominators import read_out
 from fps.scalars.number import Scalar
 from fps.scalars.rational import (
     ONE,
     ZERO,
     bit_size,
     from_flint,
-    from_polynomial,
     height,
     to_flint,
     to_polynomial,
@@ -44,7 +44,7 @@ class RationalBlock(Block):
     @property
     def values(self) -> Sequence[Scalar]:
         if self._values is None:
-            self._values = from_polynomial(self.poly)
+            self._values = read_out(self.poly)
         return self._values
 
     @property

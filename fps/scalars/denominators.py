@@ -3,11 +3,15 @@
 from collections.abc import Iterable, Sequence
 from math import prod
 
-from gmpy2 import divexact, gcd, mpq, mpz, remove
+from flint import fmpq_poly
+from gmpy2 import divexact, gcd, mpq, mpz, primorial, remove
 
-from fps.scalars.rational import ZERO, Integer, Rational, from_coprime
+from fps.scalars.rational import ZERO, Integer, Rational, from_coprime, from_polynomial
 
 _SMALL_PRIMES = (2, 3, 5, 7, 11, 13)
+# Below this size a plain gcd is as fast; a run of this many terms shares one large gcd.
+READ_OUT_MIN_BITS = 4000
+READ_OUT_RUN = 32
 
 
 def coprime_base(numbers: Iterable[Integer]) -> list[Integer]:
@@ -67,3 +71,36 @@ def reduced(numerator: Integer, denominator: Integer, support: Integer) -> Ratio
         numerator, denominator = divexact(numerator, shared), divexact(denominator, shared)
         support = shared * shared
     return from_coprime(numerator, denominator)
+
+
+def read_out(polynomial: fmpq_poly) -> list[Rational]:
+    """Return the reduced coefficients, faster than a gcd each where the denominator is smooth.
+
+    The common denominator is mostly that of the last terms. Neighbours share what they can spare
+    of it, so one division removes that, and `reduced` the little that is left.
+    """
+    common, length = mpz(int(polynomial.denom())), len(polynomial)
+    if length < READ_OUT_RUN or common.bit_length() < READ_OUT_MIN_BITS:
+        return from_polynomial(polynomial)
+    support = gcd(common, primorial(min(2 * length, common.bit_length())))
+    support *= _rough_part(common, support)
+    if 3 * support.bit_length() > common.bit_length():
+        return from_polynomial(polynomial)
+    values = []
+    for k, coefficient in enumerate(reversed(polynomial.numer().coeffs())):
+        if k % READ_OUT_RUN == 0:
+            spare, below = common, mpz(1)
+        top = mpz(int(coefficient))
+        above, rest = divmod(top, spare)
+        if rest:
+            spare = gcd(spare, rest)
+            above, below = divexact(top, spare), divexact(common, spare)
+        values.append(reduced(above, below, support))
+    return values[::-1]
+
+
+def _rough_part(number: Integer, primes: Integer) -> Integer:
+    """Return what is left of a number without the prime factors of `primes`."""
+    while (primes := gcd(number, primes * primes)) > 1:
+        number = divexact(number, primes)
+    return number

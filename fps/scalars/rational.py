@@ -55,8 +55,8 @@ def as_rational(value: Any, name: str = "The number") -> Rational | None:
         return value
     if kind is int or kind is mpz:
         return mpq(value)
-    if kind is Fraction:
-        return from_coprime(mpz(value.numerator), mpz(value.denominator))
+    if kind is Fraction and type(value.numerator) is type(value.denominator) is int:
+        return mpq(value)  # gmpy2 fails on a Fraction that holds foreign integers
     if isinstance(value, str | Decimal):
         return parse(str(value), name)
     if isinstance(value, fmpq | fmpz | numbers.Rational):

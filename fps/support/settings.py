@@ -11,7 +11,7 @@ T = TypeVar("T")
 _context: Any = flint.ctx
 
 # Starting a worker costs 40 us; two threads first gain on results of about this many bits.
-THREADS_MIN_BITS = 4_000_000
+THREADS_MIN_BITS = 12_000_000
 MAX_THREADS = 8
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-REPEAT_SECONDS, MAX_REPEATS = 3, 25
+REPEAT_SECONDS, MAX_REPEATS = 1, 100
 
 
 @dataclass
@@ -63,7 +63,7 @@ def _peak_megabytes():
 
 
 def measure(entry, *arguments, patience):
-    """Return the best time of a few seconds of repeats, each on fresh inputs."""
+    """Return the best time of a second of repeats, each on fresh inputs."""
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_run, args=(entry, arguments, sender))

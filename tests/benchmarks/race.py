@@ -26,6 +26,7 @@ TARGETS = {
 # mpmath's answers are inexact, and lose half their digits or more at a repeated eigenvalue.
 TOLERANCES = {"spectrum": Fraction(1, 10**35), "comadre": Fraction(1, 10**10)}
 MAX_MEGABYTES = 500
+ROUNDS, SLOW_SECONDS = 4, 10  # an entry slower than this runs once
 
 
 def agree(name, mine, theirs):
@@ -37,22 +38,33 @@ def agree(name, mine, theirs):
     )
 
 
+def best_of_rounds(entries, patience):
+    """Let the entries take turns, since the speed of a shared machine drifts."""
+    best = {who: measure(entry, patience=patience) for who, entry in entries.items()}
+    for _ in range(ROUNDS - 1):
+        for who, entry in entries.items():
+            if best[who].seconds is not None and best[who].seconds < SLOW_SECONDS:
+                again = measure(entry, patience=patience)
+                if again.seconds is not None and again.seconds < best[who].seconds:
+                    best[who] = again
+    return best
+
+
 def race(names, patience):
     """Print a Markdown table, and say whether every answer agreed."""
     print("| workload | ours (s) | peak MB | peers (s) | ratio | target | |")
     print("| --- | --- | --- | --- | --- | --- | --- |")
     all_agree = True
     for name in names:
-        mine = measure(getattr(ours, name), patience=patience)
+        entries = {
+            e.partition("_")[2]: getattr(peers, e) for e in dir(peers) if e.startswith(f"{name}_")
+        }
+        others = best_of_rounds({"ours": getattr(ours, name), **entries}, patience)
+        mine = others.pop("ours")
         if mine.seconds is None:
             print(f"| {name} | {mine.note} | | | | {TARGETS[name]}× | |", flush=True)
             all_agree &= mine.note == "missing"
             continue
-        others = {
-            entry.partition("_")[2]: measure(getattr(peers, entry), patience=patience)
-            for entry in dir(peers)
-            if entry.startswith(f"{name}_")
-        }
         timed = {peer: r for peer, r in others.items() if r.seconds is not None}
         listing = ", ".join(f"{peer} {r.note or f'{r.seconds:.3g}'}" for peer, r in others.items())
         ratio = min(r.seconds for r in timed.values()) / mine.seconds if timed else None

@@ -14,7 +14,8 @@ from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
 from fps.kernels.rational_block import RationalBlock
 from fps.kernels.relaxed import RelaxedProduct
-from fps.scalars.denominators import coprime_base, reduced
+from fps.scalars.denominators import coprime_base, read_out, reduced
+from fps.scalars.rational import to_polynomial
 
 numbers = st.builds(
     mpq, st.integers(-30, 30), st.sampled_from([1, 1, 2, 10, 41, 1000, 77, 17 * 19, 17**2 * 23])
@@ -159,6 +160,16 @@ def test_reducing_by_support_matches_the_gcd(factor, e):
     bottom = mpz(2) ** e[3] * 5 ** e[4] * 41 ** e[5]
     result, expected = reduced(top, bottom, mpz(410)), Fraction(int(top), int(bottom))
     assert (result.numerator, result.denominator) == (expected.numerator, expected.denominator)
+
+
+@pytest.mark.parametrize("rough", [1, 10007**3, 2**4423 - 1], ids=["none", "small", "large"])
+def test_reading_out_gives_reduced_fractions(rough):
+    generator = random.Random(3)
+    values = [
+        mpq(generator.randint(-3, 3) * 30 ** (k % 9), factorial(k) * 7**k) for k in range(600)
+    ]
+    values += [mpq(10007, rough), mpq(1)]
+    assert [*map(str, read_out(to_polynomial(values)))] == [*map(str, values)]
 
 
 def test_coprime_base_splits_shared_factors():

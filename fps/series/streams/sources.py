@@ -6,6 +6,8 @@ from collections.abc import Callable, Generator, Iterable
 from itertools import islice
 from typing import Any
 
+from gmpy2 import mpq
+
 from fps.kernels.recurrence import watch_growth
 from fps.scalars.number import Scalar, coefficient, size
 from fps.series.base import PowerSeries
@@ -88,7 +90,9 @@ class FunctionSource(Source):
                     f"The function needs coefficient {n} to compute that very one."
                 )
             call = self._calls[n] = (self._function(k) for k in (n,))
-            self.scattered[n] = coefficient(next(call), f"Coefficient {brief(n)} of the stream")
+            if type(value := next(call)) is not mpq:
+                value = coefficient(value, f"Coefficient {brief(n)} of the stream")
+            self.scattered[n] = value
             self._calls.pop(n, None)
         value = self.scattered[n]
         if n == len(self.values):
