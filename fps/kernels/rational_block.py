@@ -56,6 +56,10 @@ class RationalBlock(Block):
     def _like(self, values: Sequence[Scalar]) -> Block:
         return RationalBlock(values)
 
+    def prepare(self) -> None:
+        if self._poly is None and all(value.is_integer() for value in self.values):
+            self._poly = to_polynomial(self.values)
+
     def __len__(self) -> int:
         return len(self.poly if self._values is None else self._values)
 
