@@ -38,9 +38,6 @@ class Block:
         """Return a block of this class, for values that come from this block's alone."""
         return Block(values)
 
-    def prepare(self) -> None:
-        """Get ready for arithmetic now, where that is cheap."""
-
     def __len__(self) -> int:
         return len(self.values)
 

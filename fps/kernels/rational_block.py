@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from flint import fmpq_poly
 from gmpy2 import mpq
 
+from fps.kernels import kronecker
 from fps.kernels.block import Block, trimmed
 from fps.scalars.algebraic import AlgebraicNumber
 from fps.scalars.denominators import read_out
@@ -22,9 +23,11 @@ from fps.scalars.rational import (
     to_polynomial,
 )
 from fps.support.budget import WORKSPACE, reserve
-from fps.support.settings import with_threads
+from fps.support.settings import THREADS_MIN_BITS, with_threads
 
 SMALL_BITS = 1 << 16  # a product below this size needs neither a guard nor threads
+# On shorter operands, or fewer terms for their size, FLINT's own FFT is worth the crossing.
+KRONECKER_MIN_TERMS, KRONECKER_TERMS_PER_BIT = 4096, 3
 _new = object.__new__
 
 
@@ -55,10 +58,6 @@ class RationalBlock(Block):
 
     def _like(self, values: Sequence[Scalar]) -> Block:
         return RationalBlock(values)
-
-    def prepare(self) -> None:
-        if self._poly is None and all(value.is_integer() for value in self.values):
-            self._poly = to_polynomial(self.values)
 
     def __len__(self) -> int:
         return len(self.poly if self._values is None else self._values)
@@ -140,13 +139,30 @@ class RationalBlock(Block):
                 product._values, product.bits = None, bits
                 product._poly = self._poly.mul_low(other._poly, length)  # type: ignore[union-attr, arg-type]
                 return product
-        a, b = self.poly, other.poly
-        full = len(a) + len(b) - 1
+        full = len(self) + len(other) - 1
         length = max(full if length is None else min(length, full), 0)
+        if length >= KRONECKER_MIN_TERMS and (long := self._long_product(other, length)):
+            return long
+        a, b = self.poly, other.poly
         bits = self.height() + other.height()
         workspace = WORKSPACE if min(len(a), len(b)) > 8 or bits > SMALL_BITS else 2
         reserve(length, bits, "This product", workspace)
         return wrap(with_threads(length * bits, lambda: a.mul_low(b, length)))
+
+    def _long_product(self, other: RationalBlock, length: int) -> RationalBlock | None:
+        """Multiply integers that FLINT does not hold yet, where crossing over would not pay."""
+        if self._poly is not None or other._poly is not None:
+            return None
+        x, y = self.values[:length], other.values[:length]
+        if 3 * min(len(x), len(y)) < length or not all(map(mpq.is_integer, chain(x, y))):
+            return None
+        a = [value.numerator for value in x]
+        b = a if other is self else [value.numerator for value in y]
+        bits = kronecker.product_bits(a, b)
+        if length * bits < THREADS_MIN_BITS or length < KRONECKER_TERMS_PER_BIT * bits:
+            return None
+        reserve(length, bits, "This product", 2 * WORKSPACE)
+        return RationalBlock(list(map(mpq, kronecker.product(a, b, length, bits))))
 
     def derivative(self) -> Block:
         return wrap(self.poly.derivative())

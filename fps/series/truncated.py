@@ -54,9 +54,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
             reserve(prec := whole(prec, "prec"), 0, "This many coefficients")
             coefficients = islice(coefficients, max(prec, 0))
         values = listed(coefficients, "coefficients")
-        made = from_block(block_of(values), 0, len(values) if prec is None else whole(prec, "prec"))
-        made._block.prepare()
-        return made
+        return from_block(block_of(values), 0, len(values) if prec is None else whole(prec, "prec"))
 
     @property
     def prec(self) -> int:

@@ -1,11 +1,13 @@
-"""FLINT's process-wide settings, borrowed under a lock and always put back."""
+"""The settings of FLINT and gmpy2, borrowed for one call and always left as they were found."""
 
 import os
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import flint
+import gmpy2
 
 T = TypeVar("T")
 _context: Any = flint.ctx
@@ -56,6 +58,19 @@ def with_threads(bits: int, work: Callable[[], T]) -> T:
         return work()
     with Locks.inner:
         return _borrow("threads", _cores(), work)
+
+
+def integer_products(left: tuple[Any, Any], right: tuple[Any, Any]) -> tuple[Any, Any]:
+    """Multiply two pairs of huge `mpz` entry by entry, on two cores if there are as many."""
+    multiply, second = gmpy2.context(allow_release_gil=True).mul, []
+    worker = threading.Thread(target=lambda: second.append(multiply(left[1], right[1])))
+    if _cores() > 1:
+        with suppress(RuntimeError):  # the system has no thread to spare
+            worker.start()
+    first = multiply(left[0], right[0])
+    if worker.ident is not None:
+        worker.join()
+    return first, second[0] if second else multiply(left[1], right[1])
 
 
 def with_cap(length: int, work: Callable[[], T]) -> T:

@@ -1,6 +1,7 @@
 """Every fast path against the plain one, and the plain ones against `Fraction` loops."""
 
 import random
+import threading
 from fractions import Fraction
 from math import factorial
 
@@ -9,10 +10,10 @@ from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fps.kernels import composition, elementary, far, quotient, recurrence
+from fps.kernels import composition, elementary, far, kronecker, quotient, recurrence
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
-from fps.kernels.rational_block import RationalBlock
+from fps.kernels.rational_block import RationalBlock, wrap
 from fps.kernels.relaxed import RelaxedProduct
 from fps.scalars.denominators import coprime_base, read_out, reduced
 from fps.scalars.rational import to_polynomial
@@ -48,6 +49,33 @@ def test_flint_block_matches_the_plain_block(a, b, n):
         return [block.slice(-2, 30) for block in blocks]
 
     assert results(RationalBlock) == results(Block)
+
+
+extremes = st.sampled_from([0, 1, -1, 255, -255, 2**64 - 1, 1 - 2**64])
+integers = st.lists((extremes | st.integers()).map(mpz), min_size=1, max_size=9)
+
+
+@given(integers, integers, st.integers(0, 20))
+def test_kronecker_products_match_the_plain_block(a, b, length):
+    for x, y in ((a, b), (a, a), ([*map(abs, a)], [*map(abs, b)]), (a[:1] * 7, b[:1] * 7)):
+        found = kronecker.product(x, y, length, kronecker.product_bits(x, y))
+        assert found == Block(x).times(Block(y)).slice(0, length)
+
+
+@pytest.mark.parametrize("threads", [True, False])
+@pytest.mark.parametrize("length", [None, 7001])
+def test_long_integer_products_match_flint(length, threads, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    if not threads:
+        monkeypatch.setattr(threading.Thread, "start", refuse)
+    generator = random.Random(7)
+    a, b = ([mpq(generator.getrandbits(900) - 2**899) for _ in range(n)] for n in (8000, 9001))
+    x, y = RationalBlock(a), RationalBlock(b)
+    found = x.times(y, length)
+    assert found._poly is None and x._poly is None  # it stayed out of FLINT
+    assert found.values == wrap(x.poly * y.poly).slice(0, length or 17_000)
 
 
 @given(lists, units, st.integers(0, 90), st.integers(1, 20))

@@ -125,8 +125,8 @@ def test_other_settings_neither_matter_nor_change():
 
 
 def _long_product():
-    f = Series([2**1000] * 4000)
-    return int((f * f)[3999]) >> 2000
+    f, g = Series([2**1000] * 4000), Series([2**1000] * 8000)  # on FLINT's threads, and on ours
+    return int((g * g)[7999] - (f * f)[3999]) >> 2000
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system cannot fork")
