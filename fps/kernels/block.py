@@ -10,6 +10,8 @@ from fps.scalars.rational import ONE, ZERO
 from fps.scalars.symbolic import Symbolic, cancel_in_z
 from fps.support.budget import WORKSPACE, reserve
 
+SMALL_BITS = 1 << 16  # a product below this size needs neither a guard nor threads
+
 
 def trimmed(values: Sequence[Scalar]) -> Sequence[Scalar]:
     length = len(values)
@@ -22,6 +24,7 @@ class Block:
     """An immutable polynomial. `RationalBlock` overrides its methods with FLINT's."""
 
     __slots__ = ("_values",)
+    bits = SMALL_BITS  # when less, FLINT holds the block and this bounds its height
 
     def __init__(self, values: Sequence[Scalar]) -> None:
         self._values: Sequence[Scalar] | None = trimmed(values)

@@ -9,7 +9,7 @@ from flint import fmpq_poly
 from gmpy2 import mpq
 
 from fps.kernels import kronecker
-from fps.kernels.block import Block, trimmed
+from fps.kernels.block import SMALL_BITS, Block, trimmed
 from fps.scalars.algebraic import AlgebraicNumber
 from fps.scalars.denominators import read_out
 from fps.scalars.number import Scalar
@@ -25,24 +25,21 @@ from fps.scalars.rational import (
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.settings import THREADS_MIN_BITS, with_threads
 
-SMALL_BITS = 1 << 16  # a product below this size needs neither a guard nor threads
 # On shorter operands, or fewer terms for their size, FLINT's own FFT is worth the crossing.
 KRONECKER_MIN_TERMS, KRONECKER_TERMS_PER_BIT = 4096, 3
-_new = object.__new__
 
 
 class RationalBlock(Block):
     """Holds reduced values, FLINT's polynomial, or both.
 
     Converting costs a gcd per term, often more than the arithmetic, so it waits until needed.
-    `bits` is an upper bound on the height, or 0 while unknown.
     """
 
     __slots__ = ("_poly", "bits")
 
     def __init__(self, values: Sequence[Scalar] | None, poly: fmpq_poly | None = None) -> None:
         self._values = None if values is None else trimmed(values)
-        self._poly, self.bits = poly, 0
+        self._poly, self.bits = poly, SMALL_BITS
 
     @property
     def values(self) -> Sequence[Scalar]:
@@ -131,14 +128,6 @@ class RationalBlock(Block):
     def times(self, other: Block, length: int | None = None) -> Block:
         if type(other) is not RationalBlock:
             return super().times(other, length)
-        if length is not None and self.bits and other.bits:
-            bits = self.bits + other.bits + length
-            if 0 < length < SMALL_BITS // bits:
-                # Spelled out, because every call here costs a fifth of a small product.
-                product = _new(RationalBlock)
-                product._values, product.bits = None, bits
-                product._poly = self._poly.mul_low(other._poly, length)  # type: ignore[union-attr, arg-type]
-                return product
         full = len(self) + len(other) - 1
         length = max(full if length is None else min(length, full), 0)
         if length >= KRONECKER_MIN_TERMS and (long := self._long_product(other, length)):

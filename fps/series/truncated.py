@@ -9,9 +9,9 @@ from typing import Any
 from gmpy2 import mpq
 
 from fps.kernels import composition, elementary
-from fps.kernels.block import Block
+from fps.kernels.block import SMALL_BITS, Block
 from fps.kernels.quotient import quotient
-from fps.kernels.rational_block import EMPTY, UNIT, block_of
+from fps.kernels.rational_block import EMPTY, UNIT, RationalBlock, block_of
 from fps.scalars.algebraic import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import Scalar, listed
@@ -107,7 +107,16 @@ class Series(PowerSeries, stored_as="fps.Series"):
         product = _new(Series)
         product._valuation = self._valuation + other._valuation
         product._known = known = self._known if self._known < other._known else other._known
-        product._block = self._block.times(other._block, known)
+        x: Any = self._block
+        y: Any = other._block
+        bits = x.bits + y.bits + known
+        if 0 < known * bits < SMALL_BITS:
+            # RationalBlock.times, spelled out: each call would cost a third of a small product.
+            product._block = block = _new(RationalBlock)
+            block._values, block.bits = None, bits
+            block._poly = x._poly.mul_low(y._poly, known)
+        else:
+            product._block = x.times(y, known)
         return product
 
     @staticmethod

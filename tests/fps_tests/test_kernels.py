@@ -10,6 +10,7 @@ from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fps import Series
 from fps.kernels import composition, elementary, far, kronecker, quotient, recurrence
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
@@ -41,7 +42,6 @@ def naive_quotient(top, bottom, length):
 def test_flint_block_matches_the_plain_block(a, b, n):
     def results(kind):
         x, y = kind(a), kind(b)
-        x.times(y)  # the second product takes the path for small, measured blocks
         blocks = [x.times(y, n), x + y, x - y, x.derivative(), x.integral(), x.power(3, n)]
         blocks += [(x + y).shift(n - 6), (x + y).truncate(n), x.scale(mpq(2, 3))]
         if len(y):
@@ -49,6 +49,15 @@ def test_flint_block_matches_the_plain_block(a, b, n):
         return [block.slice(-2, 30) for block in blocks]
 
     assert results(RationalBlock) == results(Block)
+
+
+@given(units, units, st.integers(0, 12))
+def test_small_products_match_the_plain_block(a, b, n):
+    x, y = Series(a, n), Series(b, n)
+    expected = Block(a).times(Block(b), n)
+    for _ in range(2):  # the first product measures the factors, so the second takes the shortcut
+        assert (x * y)[:] == expected.slice(0, n)
+        assert (x * y * x)[:] == expected.times(Block(a)).slice(0, n)
 
 
 extremes = st.sampled_from([0, 1, -1, 255, -255, 2**64 - 1, 1 - 2**64])
