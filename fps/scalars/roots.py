@@ -155,26 +155,39 @@ def _aim(known: int, bits: int) -> int:
     return max(bits, min(known + 32, 2 * known))
 
 
+def _newton(polynomial: fmpz_poly, ball: arb, bits: int, guard: int) -> arb:
+    """Shrink a ball around a root towards `bits` bits, for as long as each step gains one.
+
+    The steps are taken on the whole ball, so each result still holds the root.
+    """
+    derivative, known = polynomial.derivative(), ball.rel_accuracy_bits()
+    while 0 < known < bits:
+        # The slope is only as accurate as the ball, so half the precision does for it.
+        slope, middle = with_precision(known + guard, lambda: derivative(ball)), ball.mid()
+        step: arb = with_precision(
+            _aim(known, bits) + guard, lambda: middle - polynomial(middle) / slope
+        )
+        if not step.is_finite() or step.rel_accuracy_bits() <= known:
+            break
+        ball, known = step, step.rel_accuracy_bits()
+    return ball
+
+
 def tighten(polynomial: fmpz_poly, low: Rational, high: Rational, bits: int) -> Interval:
     """Shrink an interval around its only root, a simple and nonzero one, to `bits` bits.
 
-    Newton's method on intervals proves each step; where it gains little, bisection does.
+    Newton's method does that where it gains, and elsewhere bisection.
     """
-    derivative, guard, sign_below = polynomial.derivative(), 32, 0
-
-    def newton() -> arb:
-        middle = (ball := interval_ball(low, high)).mid()
-        # The slope is only as accurate as the interval, so half the precision does for it.
-        slope = with_precision(known + guard, lambda: derivative(ball))
-        step: arb = middle - polynomial(middle) / slope
-        return step
-
+    guard, sign_below = 32, 0
+    # A wider interval than this seldom keeps the slope away from zero.
+    enough = polynomial.degree().bit_length()
     while low < high:
         known = log2(low + high) - log2(high - low) - 3 if low + high else 0
         if known >= bits:
             break
-        if known > 2 and (step := with_precision(_aim(known, bits) + guard, newton)).is_finite():
-            a, b = endpoints(step)
+        if known > enough:
+            start = with_precision(known + guard, lambda: interval_ball(low, high))
+            a, b = endpoints(_newton(polynomial, start, bits + 8, guard))
             if 2 * (b - a) < high - low:
                 low, high = max(low, a), min(high, b)
                 continue

@@ -17,8 +17,7 @@ from fps.scalars.roots import Root, all_roots, between, ladder, sign_at, squaref
 from fps.support.errors import DomainError
 from fps.support.settings import with_precision
 
-# Smaller primes tend to divide the constant term, which makes 0 a root.
-_PRIMES = (101, 103, 107, 109, 113, 127, 131, 137, 139, 149)
+_PRIMES = (11, 13, 17, 19, 23, 29, 31, 37, 43, 47, 101, 103, 107, 109, 113, 127, 131, 137, 139, 149)
 
 
 def perron_root(polynomial: fmpz_poly) -> Scalar:
@@ -33,7 +32,8 @@ def perron_root(polynomial: fmpz_poly) -> Scalar:
     changes = _sign_changes(polynomial)
     if changes > 1:
         polynomial = squarefree(polynomial)
-    low, high = 1 / _root_bound(polynomial.coeffs()[::-1]), _root_bound(polynomial.coeffs())
+    sizes = [c.bit_length() for c in polynomial.coeffs()]
+    low, high = 1 / _root_bound(sizes[::-1]), _root_bound(sizes)
     patience = 256 + 2 * polynomial.degree() * (polynomial.height_bits() + 16)  # parts any roots
     while changes != 1 or sign_at(polynomial, low) == 0:
         if (patience := patience - 1) < 0:
@@ -59,8 +59,8 @@ def perron_root(polynomial: fmpz_poly) -> Scalar:
 
 def _lacks_rational_roots(polynomial: fmpz_poly) -> bool:
     """A quick proof: a rational root would be a root modulo every prime that spares the lead."""
-    leading = polynomial.leading_coefficient()
-    images = (nmod_poly(polynomial, p) for p in _PRIMES if leading % p)
+    ends = polynomial.leading_coefficient() * polynomial[0]  # else 0 is a root anyway
+    images = (nmod_poly(polynomial, p) for p in _PRIMES if ends % p)
     return any(all(map(image, range(image.modulus()))) for image in images)
 
 
@@ -69,9 +69,9 @@ def _sign_changes(polynomial: fmpz_poly) -> int:
     return sum(a != b for a, b in pairwise(signs))
 
 
-def _root_bound(coefficients: Sequence[Scalar]) -> Rational:
-    """Return a power of two above the modulus of every root (Fujiwara's bound)."""
-    *rest, leading = (int(c.bit_length()) for c in coefficients)
+def _root_bound(sizes: Sequence[int]) -> Rational:
+    """Return Fujiwara's bound on the roots, as a power of two, from the coefficients' bits."""
+    *rest, leading = sizes
     return mpq(2) ** (
         2 + max(-((leading - 1 - bits) // k) for k, bits in enumerate(reversed(rest), 1) if bits)
     )
