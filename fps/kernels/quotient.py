@@ -3,6 +3,7 @@
 from gmpy2 import mpq, mpz
 
 from fps.kernels import flint_series
+from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
 from fps.kernels.rational_block import RationalBlock, block_of
 from fps.kernels.recurrence import quotient_by_integer_recurrence, quotient_by_recurrence
@@ -16,6 +17,8 @@ RECURRENCE_MAX_TERMS = 64
 FLINT_MAX_LENGTH = 64
 SCALE_SAMPLE = 48
 SHORT_NUMERATOR = 8
+# Within these bounds, looking for a closed form costs little beside the division.
+FIT_MIN_LENGTH, FIT_SAMPLE, FIT_MAX_BITS = 500, 24, 1000
 
 
 def quotient(top: Block, bottom: Block, length: int) -> Block:
@@ -37,6 +40,8 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
         # top/bottom = 1 + rest/bottom, and an inverse costs half of what a quotient does.
         values = quotient(rest, bottom, length).slice(0, length)
         return RationalBlock([values[0] + 1, *values[1:]])
+    if (form := _closed_form(bottom, length)) is not None:
+        return quotient(top.times(form[1], length), form[0], length)
     if (scale := _telling_scale(bottom)) > 1:
         return RationalBlock(quotient_by_scaled_newton(top, bottom, scale, length))
     return quotient_by_newton(top, bottom, length)
@@ -62,6 +67,16 @@ def _small_difference(top: Block, bottom: Block) -> Block | None:
     if alike and top.values[head:] == bottom.values[head:]:
         return top.truncate(head) - bottom.truncate(head)
     return None
+
+
+def _closed_form(block: Block, length: int) -> tuple[Block, Block] | None:
+    """Return short p and q if `length` terms of a long block are those of p/q."""
+    if len(block) < FIT_MIN_LENGTH or (head := block.truncate(FIT_SAMPLE)).height() > FIT_MAX_BITS:
+        return None
+    fit = simplest_fit(head, FIT_SAMPLE)
+    if fit is None or len(fit[1]) == 1 or block.times(fit[1], length) != fit[0]:
+        return None
+    return fit
 
 
 def _telling_scale(bottom: Block) -> Rational:

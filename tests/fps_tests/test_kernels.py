@@ -113,6 +113,18 @@ def test_a_long_divisor_with_geometric_denominators_is_scaled():
     assert result.slice(0, 200) == naive_quotient([mpq(2, 7)], bottom, 200)
 
 
+@pytest.mark.parametrize("long_top", [False, True])
+@pytest.mark.parametrize("changed", [None, 30, 519, 520])
+def test_a_closed_form_in_the_divisor_is_used_only_where_it_holds(changed, long_top):
+    values = [mpq(k * k + 2, 7) * mpq(-3, 5) ** k + (k == changed) for k in range(520)]
+    top = RationalBlock([mpq(k % 11, 3) for k in range(1, 520 if long_top else 3)])
+    bottom = RationalBlock(values)
+    assert (quotient._closed_form(bottom, 520) is None) == (changed in (30, 519))
+    for length in (520, 530):  # the second divisor ends in zeros, which the closed form does not
+        expected = quotient.quotient_by_newton(top, bottom, length)
+        assert quotient.quotient(top, bottom, length) == expected
+
+
 @pytest.mark.parametrize("changed", [1, 7, 8, 99])
 def test_a_numerator_close_to_the_divisor(changed):
     bottom = [mpq(k % 5 + 2, k % 3 + 1) for k in range(100)]
