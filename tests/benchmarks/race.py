@@ -27,6 +27,7 @@ TARGETS = {
 TOLERANCES = {"spectrum": Fraction(1, 10**35), "comadre": Fraction(1, 10**10)}
 MAX_MEGABYTES = 500
 ROUNDS, SLOW_SECONDS = 4, 10  # an entry slower than this runs once
+QUICK_ROUNDS, QUICK_SECONDS = 10, 0.5  # where all are quicker, drift matters most
 
 
 def agree(name, mine, theirs):
@@ -41,7 +42,8 @@ def agree(name, mine, theirs):
 def best_of_rounds(entries, patience):
     """Let the entries take turns, since the speed of a shared machine drifts."""
     best = {who: measure(entry, patience=patience) for who, entry in entries.items()}
-    for _ in range(ROUNDS - 1):
+    quick = all((result.seconds or 0) < QUICK_SECONDS for result in best.values())
+    for _ in range((QUICK_ROUNDS if quick else ROUNDS) - 1):
         for who, entry in entries.items():
             if best[who].seconds is not None and best[who].seconds < SLOW_SECONDS:
                 again = measure(entry, patience=patience)
