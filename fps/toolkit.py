@@ -9,7 +9,7 @@ from flint import arb, fmpq_mat, fmpz_poly
 from fps.kernels.rational_block import RationalBlock
 from fps.kernels.recurrence import watch_growth
 from fps.scalars.algebraic import AlgebraicNumber
-from fps.scalars.balls import endpoints
+from fps.scalars.balls import endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, Origin
 from fps.scalars.enclosure import real_ball as ball
 from fps.scalars.notation import Notation
@@ -46,6 +46,7 @@ __all__ = [
     "largest_modulus",
     "latex",
     "listed",
+    "magnitude",
     "rational_text",
     "recorded",
     "reserve",

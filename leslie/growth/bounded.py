@@ -18,6 +18,7 @@ from leslie.schedules import Promise, Walk
 
 CLASSES_WITHOUT_TAIL = 128
 CLASSES_PER_BIT = 128  # so 8,192 classes for the first 64 bits
+PATIENCE = 8  # times as many, while the bounds close in geometrically
 
 
 class BoundedLongRun(LongRun):
@@ -34,12 +35,12 @@ class BoundedLongRun(LongRun):
     def unavailable(self) -> NoReturn:
         raise UndefinedError("This quantity is offered for closed forms and finite models only.")
 
-    def _lengths(self, bits: int) -> Iterator[int]:
+    def _lengths(self, bits: int, go_on: Callable[[], bool] = bool) -> Iterator[int]:
         heads = [len(s.head or ()) for s in self._promise.schedules]
         most = CLASSES_PER_BIT * bits if self._promise.is_given else CLASSES_WITHOUT_TAIL
         n = max(16, bits // 8)
         yield n
-        while n < max(most, *heads):
+        while n < max(most, *heads) or (n < PATIENCE * most and go_on()):
             n *= 2
             yield n
 
@@ -47,12 +48,15 @@ class BoundedLongRun(LongRun):
         """Return the number that `bound` limits from each side, reading classes until they meet."""
 
         def compute(bits: int) -> arb:
-            for n in self._lengths(bits):
+            gaps: list[int] = []  # log2 of the distance between the bounds, cut by cut
+            for n in self._lengths(bits, lambda: _closing_fast(gaps)):
                 cut = Cut(self._promise, n, bits, first)
                 if (high := bound(cut, HIGH)) is not None and (low := bound(cut, LOW)) is not None:
                     ball: arb = low.union(high)
                     if ball.rad() <= high.max(arb(1)) * arb(2) ** (32 + bits // 32 - bits):
                         return ball
+                    if ball.is_finite():
+                        gaps.append(toolkit.magnitude(ball.rad()))
             if (found := bound(cut, LOW)) is None:
                 raise UndefinedError(f"{what} diverges, or comes too close to it to be bounded.")
             raise UndefinedError(self._failure(what, n, found, high))
@@ -153,6 +157,11 @@ class BoundedLongRun(LongRun):
             f"The index of imprimitivity cannot be proved: {n} classes show only that it "
             f"divides {period}."
         )
+
+
+def _closing_fast(gaps: list[int]) -> bool:
+    """Say whether the last doubling of the classes gained clearly more bits than the one before."""
+    return len(gaps) >= 3 and gaps[-2] - gaps[-1] >= max(gaps[-3] - gaps[-2] + 2, 4)
 
 
 def _outward(bound: arb, side: int) -> str:

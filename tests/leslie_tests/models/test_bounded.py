@@ -130,6 +130,17 @@ def test_bounds_that_cannot_meet_are_reported():
     assert 0 < low <= HALF <= high < 1
 
 
+def test_bounds_that_close_in_geometrically_get_more_classes(monkeypatch):
+    monkeypatch.setattr("leslie.growth.bounded.CLASSES_PER_BIT", 2)  # 128 classes, then 1,024
+
+    def lifetime(survival):
+        return InfiniteLeslie(1, lambda i: survival, lambda n: (1, survival)).life_expectancy()
+
+    assert to_decimal(lifetime("0.95"), 3) == 20
+    with pytest.raises(UndefinedError, match="128 classes"):
+        lifetime("0.999")
+
+
 def test_a_period_that_no_promise_can_prove():
     model = InfiniteLeslie(lambda i: 1 - i % 2, HALF, tail=lambda n: (1, HALF))
     with pytest.raises(UndefinedError, match="divides 2"):
