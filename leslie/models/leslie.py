@@ -204,16 +204,41 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
             return FormalLongRun(self, self._fertility, self._survival)
         return super()._long_run
 
+    def _reach(self, present: list[int]) -> list[int]:
+        """Return the classes, counted from 0, that members of these come to by ageing."""
+        reached = set(present)
+        for i, rate in enumerate(self._s[:-1]):
+            if i in reached and not is_zero(rate):
+                reached.add(i + 1)
+        return sorted(reached)
+
+    def _without_last(self) -> Leslie:
+        return Leslie([*self._f[:-1], ZERO], self._s[:-1])
+
+    def _has_two_drivers(self) -> bool:
+        """Say whether the births and an open last class each set λ on their own."""
+        corner, joined = self._s[-1], self._reach([0])[-1] == self.classes - 1
+        apart = not is_zero(corner) and (is_zero(self._f[-1]) or not joined) and self.classes > 1
+        return apart and self._without_last().growth_rate() == corner
+
+    def _waves_of(self, population: Vector) -> list[Wave]:
+        """Of two drivers a population may meet only one, and then it has a limit after all."""
+        if not is_zero(self.growth_rate()) and self._has_two_drivers():
+            met = self._reach([i for i, size in enumerate(population) if not is_zero(size)])
+            if all(is_zero(self._f[i]) for i in met):
+                return Leslie([ZERO] * self.classes, self._s, True)._waves
+            if self.classes - 1 not in self._reach([0, *met]):
+                return self._without_last()._waves
+        return self._waves
+
     @cached_property
     def _waves(self) -> list[Wave]:
-        long_run, corner = self._long_run, self._s[-1]
+        long_run = self._long_run
         k, growth = long_run.imprimitivity_index(), long_run.growth_rate()
         if is_zero(growth):
             raise UndefinedError("λ = 0: the population dies out, and (L/λ)^t has no meaning.")
-        reached, sterile = not any(map(is_zero, self._s[:-1])), is_zero(self._f[-1])
-        apart = not is_zero(corner) and (sterile or not reached) and self.classes > 1
-        if apart and Leslie([*self._f[:-1], ZERO], self._s[:-1]).growth_rate() == corner:
-            if reached or not sterile:
+        if self._has_two_drivers():
+            if self._reach([0])[-1] == self.classes - 1 or not is_zero(self._f[-1]):
                 raise UndefinedError(
                     "(L/λ)^t has no limit: the last class and the births each set λ, and one "
                     "feeds the other, so it grows like t."
@@ -240,7 +265,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
         """Return the cycle that the population, divided by λ^t, approaches."""
         x = self._population(population)
         found: PeriodicLimit = self._answer(
-            lambda: periodic.periodic_limit(self._waves, x), "periodic_limit", x
+            lambda: periodic.periodic_limit(self._waves_of(x), x), "periodic_limit", x
         )
         return found
 

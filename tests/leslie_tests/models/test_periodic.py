@@ -123,6 +123,20 @@ def test_the_limit_is_that_of_high_powers(rates):
         power = scaled @ power
 
 
+@pytest.mark.parametrize(
+    ("fertility", "survival", "settles", "grows"),
+    [
+        (["1/2", 0, 0], [1, "1/4", "1/2"], [0, 1, 3], [1, 0, 0]),  # births feed the last class
+        (["1/2", 0, 1], [1, 0, "1/2"], [2, 1, 0], [0, 0, 1]),  # the last class feeds births
+    ],
+)
+def test_a_population_that_meets_one_of_two_drivers(fertility, survival, settles, grows):
+    model = Leslie(fertility, survival, open_ended=True)
+    assert model.periodic_limit(settles).cycle == [[x * 2**9 for x in model.project(settles, 9)]]
+    with pytest.raises(UndefinedError, match="no limit"):
+        model.periodic_limit(grows)
+
+
 @given(periodic_schedules(non_negative), st.data())
 def test_totals_reveal_the_cycle_exactly_when_nothing_is_lost(rates, choices):
     model = leslie(*rates)
