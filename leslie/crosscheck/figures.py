@@ -78,6 +78,8 @@ def read(value: Any, name: str, tolerance: Scalar) -> Figure:
 
 def _typed(plain: str | Decimal, text: str, name: str) -> Figure:
     text = text.strip().replace("−", "-")  # the minus sign of a typeset paper
+    if text.startswith("(") and text.endswith("j)"):  # how Python prints a complex number
+        text = text[1:-1]
     if match := _NOT_FINITE.fullmatch(text.lower()):
         return Figure(plain, text, fault=_NAN if match[1] else _INFINITE)
     if not (match := _DECIMAL.fullmatch(text.lower())):

@@ -79,6 +79,7 @@ def test_numpy_passes_every_claim_and_fails_when_disturbed():
         (Decimal("1.581"), True),
         (Decimal("1.5810"), False),
         ("1.5807+0.0000i", True),
+        ("(1.5807+0j)", True),
         ("1.5807+0.2000i", False),
         ("1.5807381254950605020845352280", True),
         ("1.5807381254950605020845352290", False),
