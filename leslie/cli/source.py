@@ -11,7 +11,7 @@ from fps import DomainError, exact
 from fps.toolkit import Scalar, brief
 from leslie.cli import console
 from leslie.errors import ModelError
-from leslie.files import Options, load, read_population
+from leslie.files import Options, Reading, load, read_population
 from leslie.files.grid import clean
 from leslie.files.options import flag
 from leslie.models.model import FiniteModel
@@ -63,12 +63,13 @@ def open_source(path: str, options: dict[str, Any], population: str | None = Non
     reading = load(path, **options | ({"population_column": None} if elsewhere else {}))
     model = reading.model
     assert isinstance(model, FiniteModel)
-    source = Source(path, model, reading.labels, reading.population, reading.step, [], [])
-    source.notes += reading.notes
+    source = Source(
+        path, model, reading.labels, reading.population, reading.step, reading.notes, []
+    )
     for message in reading.warnings:
         source.warn(message)
     if elsewhere:
-        numbers = _from_file(source, elsewhere, options)
+        numbers = _from_file(source, reading, elsewhere, options)
     if numbers is not None:
         if len(numbers) != model.classes:
             raise ModelError(
@@ -106,13 +107,13 @@ def _typed(text: str) -> list[Scalar] | None:
     return numbers
 
 
-def _from_file(source: Source, path: str, options: dict[str, Any]) -> list[Scalar]:
+def _from_file(source: Source, model: Reading, path: str, options: dict[str, Any]) -> list[Scalar]:
     shared = ["population_column", "encoding", "decimal"]
     if os.path.samefile(path, source.path):
         shared += ["sheet", "delimiter"]
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        numbers = read_population(path, **{name: options[name] for name in shared})
+        numbers = read_population(path, model=model, **{name: options[name] for name in shared})
     for warning in caught:
         source.warn(str(warning.message))
     return numbers

@@ -1,4 +1,4 @@
-"""Ages as tables label them: 5, 5-9, <1, A5, "5 years" and 85+."""
+"""Ages as tables label them: 5, 5-9, <1, A5, "5 years", [5,10) and 85+."""
 
 import re
 from collections.abc import Sequence
@@ -17,6 +17,8 @@ _AGE = re.compile(
     re.IGNORECASE,
 )
 _OPEN = re.compile(r"\+$|^(>|≥)")
+_INTERVAL = re.compile(r"[(\[] ?([0-9.]+) ?[,;] ?(?:([0-9.]+)|inf|∞) ?[)\]\[]", re.IGNORECASE)
+_REMARKED = re.compile(r"([^()]+?) ?\(([^()]+)\)")
 
 
 class Ages(NamedTuple):
@@ -24,16 +26,26 @@ class Ages(NamedTuple):
     step: Rational | None = None
 
 
+def _plain(label: str) -> str:
+    """Return the age within a label like [5,10), "0 (calf)" or "adult (2+)", or else the label."""
+    if len(label) > 80:
+        return label
+    if match := _INTERVAL.fullmatch(label):
+        return f"{match[1]}-{match[2]}" if match[2] else f"{match[1]}+"
+    parts = match.groups() if (match := _REMARKED.fullmatch(label)) else ()
+    return next(filter(_AGE.fullmatch, parts), label)
+
+
 def is_open(label: str) -> bool:
     """Tell whether a label takes in all later ages, as 85+ does."""
-    match = _AGE.fullmatch(label)
+    match = _AGE.fullmatch(label := _plain(label))
     return bool(_OPEN.search(label) or (match and match["open"]))
 
 
 def start_of(label: str, numerals: Numerals) -> Rational | None:
     """Return the age at which a class starts, or `None` if the label is no age."""
     if not is_number(label):
-        match = _AGE.fullmatch(label)
+        match = _AGE.fullmatch(_plain(label))
         if not match:
             return None
         if match["sign"] == ">":  # ">4" may start at 4 or at 5
@@ -65,10 +77,15 @@ def read_ages(grid: Grid, body: Sequence[Row], column: int) -> Ages:
     """Check that a column rises in equal steps, or else holds distinct names."""
     labels = [row.at(column) for row in body]
     starts = [start_of(label, grid.numerals) for label in labels]
-    if len(body) > 2 and labels[-1].startswith(">") and None not in starts[:-1]:
+    if len(body) > 2 and _plain(labels[-1]).startswith(">") and None not in starts[:-1]:
         earlier, later = starts[-3:-1]
         starts[-1] = later + (later - earlier)  # type: ignore[operator]
-    named = 2 * sum(start is None for start in starts) > len(starts)
+    # A name with an age in brackets still is a name, if others have none.
+    names = [
+        s is None or not any(map(str.isdigit, t.partition(" (")[0]))
+        for s, t in zip(starts, labels, strict=True)
+    ]
+    named = None in starts and 2 * sum(names) > len(starts)
     seen: set[str] = set()
     ages: list[Rational] = []
     for row, label, start in zip(body, labels, starts, strict=True):

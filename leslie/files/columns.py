@@ -58,7 +58,9 @@ class Table:
                 raise self.grid.error(f"{cause} {advice}", row)
 
     def title(self, column: int) -> str:
-        return brief(self.header.at(column))
+        title = self.header.at(column)
+        repeated = self.header.cells.count(title) > 1
+        return f"{column + 1} ({brief(title)})" if repeated and title else brief(title)
 
     def argument(self, column: int) -> str:
         """Return what to type after a flag to choose a column."""
@@ -195,9 +197,10 @@ def single(table: Table, found: dict[str, list[int]], kind: str) -> int | None:
     columns = found.get(kind, [])
     if len(columns) > 1:
         first, second = columns[:2]
+        titles = listing([table.header.at(first), table.header.at(second)])
         raise table.error(
-            f"columns {first + 1} and {second + 1} ({table.title(first)}, {table.title(second)}) "
-            f"are both {MEANINGS[kind]}, as if two tables stood side by side. Choose with "
+            f"columns {first + 1} and {second + 1} ({titles}) are both {MEANINGS[kind]}, "
+            "as if two tables stood side by side. Choose with "
             f"{flag(kind)} {table.argument(first)} or {flag(kind)} {table.argument(second)}.",
             second,
         )

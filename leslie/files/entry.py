@@ -10,7 +10,7 @@ from leslie.files.options import FilePath, Options
 from leslie.files.reading import Reading
 from leslie.files.source import open_grid
 from leslie.files.table import read_table
-from leslie.files.vector import read_vector
+from leslie.files.vector import by_class, read_vector
 from leslie.models import Model
 
 
@@ -34,13 +34,18 @@ def read(path: FilePath, **options: Any) -> Model:
 
 
 def read_population(
-    path: FilePath, column: str | int | None = None, **options: Any
+    path: FilePath, column: str | int | None = None, model: Reading | None = None, **options: Any
 ) -> list[Rational]:
-    """Return the vector in a file: its one row, its one column, or the column that is named."""
+    """Return the vector in a file: its one row, its one column, or the column that is named.
+
+    If it has labels, they are held against those of `model`.
+    """
     if column is not None:
         options["population_column"] = column
     grid = open_grid(path, Options.from_keywords(options))
-    population = read_vector(grid)
+    population, labels = read_vector(grid)
+    if model is not None:
+        population = by_class(grid, population, labels, model)
     _issue(grid.warnings)
     return population
 

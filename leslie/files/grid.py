@@ -9,7 +9,14 @@ from typing import NamedTuple
 
 from fps.toolkit import brief
 from leslie.errors import ModelError
-from leslie.files.numerals import NumeralError, Numerals, Rational, is_number, marks_shown
+from leslie.files.numerals import (
+    NumeralError,
+    Numerals,
+    Rational,
+    is_missing,
+    is_number,
+    marks_shown,
+)
 from leslie.files.options import DECIMALS, Options, flag
 
 MAX_BYTES = 32 << 20
@@ -22,7 +29,12 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 # Full-width forms and the minus sign only: all of NFKC would turn 10² into 102.
 _PLAIN = {0x2212: "-"} | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
-_TOTAL = re.compile(r"(grand )?(totals?|sums?|Σ|all ages)\W*", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand |col(umn)?[ ._]?)?(totals?|sums?|Σ|all ages)\W*", re.IGNORECASE)
+_CITATION = re.compile(r"(data )?(sources?|notes?|references?|citation) ?:", re.IGNORECASE)
+# What stands where a number should: NA, a failed formula, ~0.3 or 0.8 ± 0.1.
+_ATTEMPT = re.compile(
+    r"#?n/?a|nan|<na>|null|\?+|=.*|#\S+[!?]|[~≈<>≤≥]? ?[0-9.][0-9.,%±+/()\[\] -]*", re.IGNORECASE
+)
 
 
 def clean(text: str) -> str:
@@ -59,7 +71,10 @@ class Row(NamedTuple):
 
     def has_data(self) -> bool:
         """Tell whether some cell is a number, or was probably meant as one."""
-        return any(is_number(t) or (t[:1].isdigit() and " " not in t) for t in self.cells)
+        if any(is_number(t) or (t[:1].isdigit() and " " not in t) for t in self.cells):
+            return True
+        label, *rest = self.filled() or [""]
+        return not is_missing(label) and any(map(_ATTEMPT.fullmatch, rest))
 
 
 @dataclass
@@ -147,8 +162,11 @@ class Grid:
     def body(self, rows: list[Row]) -> list[Row]:
         """Return the rows of a table without the totals and remarks below it."""
         end = len(rows)
-        while end and (not rows[end - 1].has_data() or _is_total(rows[end - 1])):
+        while end and (not rows[end - 1].has_data() or _is_footer(rows[end - 1])):
             end -= 1
+        if 0 < end < len(rows) and _is_bare_label(rows[end], rows[end - 1]):
+            cause = f"{listing(rows[end].filled())} has no numbers, and is not read as a class."
+            self.warn(cause, rows[end])
         self.note_skipped(rows[end:], "totals or remarks below the table")
         for row in rows[:end]:
             if not row.has_data():
@@ -172,5 +190,12 @@ class Grid:
         return header
 
 
-def _is_total(row: Row) -> bool:
-    return bool(_TOTAL.fullmatch(row.filled()[0]))
+def _is_footer(row: Row) -> bool:
+    return bool(_TOTAL.fullmatch(first := row.filled()[0]) or _CITATION.match(first))
+
+
+def _is_bare_label(row: Row, above: Row) -> bool:
+    """Tell whether one word stands right below the table, where the next class would."""
+    word, *rest = row.filled()
+    adjacent = row.line == above.line + 1 and not _is_footer(row)
+    return adjacent and not rest and bool(re.fullmatch(r"[>≥]?\w+\+?", word))

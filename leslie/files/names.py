@@ -37,9 +37,15 @@ _FILLER = re.compile(
     r"|females?|both|sexes|class|group|interval|years?|yrs?|months?|weeks?|days?|initial|size"
     r"|number"
 )
-_PERCENT = re.compile(r"%|percent|per cent|pct|per ?100\b(?![,. ]0)", re.IGNORECASE)
+# After a number, as in "50% female", a percent sign is no unit of the column.
+_PERCENT = re.compile(
+    r"(?<![0-9])(?<![0-9] )(%|percent|per cent|pct)|per ?100\b(?![,. ]0)", re.IGNORECASE
+)
 _PER_MILLE = re.compile(r"‰|per[ _]?(1[,. ]?000\b(?![,. ]0)|thousand|mille)", re.IGNORECASE)
-_OTHER_SCALE = re.compile(r"000|thousand|million|\blog|\bln\b", re.IGNORECASE)
+_OTHER_SCALE = re.compile(
+    r"000|hundred|thousand|million|\blog|\bln\b|%|per ?cent|(\bx|[×*/]|\bper) ?1[0e]|10 ?[⁻²³^]",
+    re.IGNORECASE,
+)
 # An error or a bound is named after its rate, and is not that rate.
 _STATISTIC = re.compile(r"\b(se|sd|ci|cv|var|variance|error|lower|upper|males?)\b", re.IGNORECASE)
 
@@ -63,7 +69,8 @@ def kind_of(title: str) -> str | None:
     # In "Survival (lx)" the symbol is the more precise, but the x of "e(x)" is no age.
     symbol = _lookup(remark) if len(remark.strip(")] ")) > 1 else None
     if symbol in DEATHS + BIRTHS:
-        return symbol
+        # Demographers write "Mortality (mx)" for a death rate, which is neither kind.
+        return None if _lookup(name) in (BIRTHS if symbol in DEATHS else DEATHS) else symbol
     return _lookup(title) or _lookup(name)
 
 

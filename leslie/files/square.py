@@ -1,5 +1,6 @@
 """Finding a square matrix in a grid, with whatever labels it has."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from fps.toolkit import brief
 from leslie.files.ages import even_step, rising
 from leslie.files.grid import Grid, Row, listing
 from leslie.files.names import kind_of
-from leslie.files.numerals import Rational, is_number
+from leslie.files.numerals import Rational, is_missing, is_number
 
 _ADVICE = (
     "A table by age needs a header like age,survival,fertility, or options like --survival and "
@@ -44,6 +45,7 @@ def find_square(grid: Grid) -> Square:
     columns, texts = split_columns(body)
     header = _header(grid, above, body, len(columns))
     titles = header or Row(0, [])
+    _refuse_empty_class(grid, titles, body)
     population = _population(grid, titles, columns, len(body))
     columns = [column for column in columns if column != population]
     if header and len(columns) == len(body) + 1 and _numbers_label(header, body, columns):
@@ -80,6 +82,20 @@ def find_square(grid: Grid) -> Square:
     return Square(body, columns, choices[-counted] if choices else None, population)
 
 
+def _refuse_empty_class(grid: Grid, header: Row, body: list[Row]) -> None:
+    """A class with neither a row nor a column of numbers would leave a smaller square."""
+    numeric = [row for row in body if row.numbers()]
+    labels = {
+        _key(row.filled()[0]): row
+        for row in grid.rows
+        if not row.numbers() and row.line > header.line
+    }
+    for column, title in enumerate(header.cells):
+        if _key(title) in labels and all(is_missing(row.at(column)) for row in numeric):
+            cause = f"the class {brief(title)} has no numbers. Fill them in, or remove the class."
+            raise grid.error(cause, labels[_key(title)], column)
+
+
 def _key(label: str) -> str:
     return label.casefold()
 
@@ -109,6 +125,7 @@ def _split_rows(grid: Grid) -> tuple[list[Row], list[Row]]:
         start -= 1
         body.insert(0, rows[start])
     if _is_header(body[0], body[1:]):
+        grid.notes.append(f"The numbers {listing(body[0].filled(), 4)} label the columns.")
         start, body = start + 1, body[1:]
     return rows[:start], body
 
@@ -125,7 +142,16 @@ def _is_header(row: Row, below: list[Row]) -> bool:
         return True
     if not is_number(titles[0]) and len(titles) > len(below):
         titles = titles[1:]
-    return len(titles) == len(below) and bool(rising(titles))
+    if len(titles) != len(below) or not (starts := rising(titles)):
+        return False
+    first = below[0].filled()
+    like_a_row = row.numbers() == below[0].numbers() and len(row.filled()) == len(first)
+    if not like_a_row or kind_of(row.filled()[0]) in ("age", "stage"):
+        return True
+    # These may be births, with a population or sums below the matrix.
+    survivals_follow = all(re.fullmatch(r"0*[.,]?0*", text) for text in first[1 - len(titles) :])
+    set_apart = below[-1].line - below[-2].line > below[0].line - row.line
+    return even_step(starts) is not None and not survivals_follow and not set_apart
 
 
 def _header(grid: Grid, above: list[Row], body: list[Row], width: int) -> Row | None:
@@ -181,4 +207,11 @@ def _in_order(grid: Grid, header: Row, columns: list[int], labels: list[str]) ->
     if not set(keys) & set(titles) and all(keys) and not any(map(_has_digit, titles)):
         cause = "no column is labelled like a row, but the numbers are read as a matrix."
         grid.warn(cause, header)
+    elif titles[:-1] == keys[:-1] and titles[-1] and keys[-1] and titles[-1][0] != keys[-1][0]:
+        raise grid.error(
+            f"the last column is {brief(header.at(columns[-1]))} but the last row is "
+            f"{brief(labels[-1])}, as if they were margins. Remove them, or make the labels agree.",
+            header,
+            columns[-1],
+        )
     return columns

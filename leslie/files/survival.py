@@ -10,7 +10,7 @@ from leslie.files.grid import Grid, Row
 from leslie.files.numerals import Rational, is_missing
 from leslie.files.options import flag
 
-# Columns that say the same may differ by their rounding, up to this share of the newborns.
+# Two columns may give survivals that differ by this much, beyond the rounding of survivors.
 ROUNDING = exact("1/50")
 
 
@@ -49,6 +49,13 @@ def read_survival(table: Table, kind: str, column: int, stop: bool) -> list[Rati
         if row is table.body[-1] and is_missing(row.at(column)):
             return [*survival, None]
         (value,) = table.values(column, [row])
+        if kind == "mortality" and value > 1:
+            raise table.grid.error(
+                f"the death probability {brief(row.at(column))} is above 1. If the column is out "
+                'of 100 or 1000, add "%" or "per 1000" to its title.',
+                row,
+                column,
+            )
         survival.append(1 - value if kind == "mortality" else value)
         if stop and not survival[-1]:
             break
@@ -64,7 +71,7 @@ def check_agreement(table: Table, columns: dict[str, int], survival: list[Ration
             gaps = [p + q - 1 for p, q in zip(survival, values, strict=False)]
         else:
             pairs = zip(survival, pairwise(values), strict=False)
-            gaps = [(p * now - later) / (values[0] or 1) for p, (now, later) in pairs]
+            gaps = [_gap(p, now, later, values[0]) for p, (now, later) in pairs]
         for row, gap in zip(table.body, gaps, strict=False):
             if abs(gap) > ROUNDING:
                 raise table.grid.error(
@@ -74,6 +81,19 @@ def check_agreement(table: Table, columns: dict[str, int], survival: list[Ration
                     row,
                     column,
                 )
+
+
+def _gap(survival: Rational, now: Rational, later: Rational, born: Rational) -> Rational:
+    """Return by how much two counts of survivors contradict a survival, beyond their rounding."""
+    missed = abs(survival * now - later)
+    slack = (abs(survival) * _last_place(now) + _last_place(later or now)) / 2
+    return max(missed / (born or 1), (missed - slack) / (now or 1))
+
+
+def _last_place(value: Rational) -> Rational:
+    """Return one unit of a decimal's last place. A fraction like 1/3 is not rounded."""
+    places = next((k for k in range(40) if not 10**k % value.denominator), None)
+    return exact(0 if places is None else f"1e-{places}")
 
 
 def last_survival(

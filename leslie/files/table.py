@@ -7,7 +7,7 @@ from fps.toolkit import brief
 from leslie.errors import ModelError
 from leslie.files.ages import Ages, is_open, read_ages
 from leslie.files.columns import Table, candidates, choose_births, missing, settle_deaths, single
-from leslie.files.names import DEATHS
+from leslie.files.names import BIRTHS, DEATHS
 from leslie.files.numerals import Rational
 from leslie.files.reading import Reading
 from leslie.files.survival import (
@@ -73,7 +73,6 @@ class _LifeTable:
 
     def _ages(self) -> tuple[Ages, list[str]]:
         table, found = self.table, self.found
-        # Several columns of ages, as a start and an end, are as good as the first.
         columns = found.get("age") or found.get("stage")
         if not columns:
             cause = "no column is named as the age, so the rows are taken as ages 0, 1, 2, ..."
@@ -81,7 +80,10 @@ class _LifeTable:
                 self.grid.warn(f"{cause} If one is, give --age.", table.header)
             self.grid.notes.append(cause.capitalize())
             return Ages(), [str(age) for age in range(len(table.body))]
-        self.used["age"] = column = columns[0]
+        # Of a start and an end the first will do; of tables side by side, that with the births.
+        births = min((k for kind in BIRTHS for k in found.get(kind, [])), default=0)
+        firsts = [k for k in columns if k - 1 not in columns and k < births]
+        self.used["age"] = column = max(firsts, default=columns[0])
         ages = read_ages(self.grid, table.body, column)
         if ages.first is None and table.units.at(column):
             cause = f"{brief(table.units.at(column))} has no numbers, and is not read as a class."
@@ -128,9 +130,12 @@ class _LifeTable:
         columns = {kind: column for kind, column in self.deaths.items() if kind != "person_years"}
         if not columns and self.deaths:
             column = self.deaths["person_years"]
-            advice = "Give --census flow and --radix (the number of newborns, such as 100000)"
-            if not is_maternity:
-                advice += f", with --maternity {table.argument(self.column)}"
+            needs = {
+                "--census flow": self.census != "flow",
+                "--radix (the number of newborns, such as 100000)": self.options.radix is None,
+                f"--maternity {table.argument(self.column)}": not is_maternity,
+            }
+            advice = "Give " + " and ".join(filter(needs.get, needs))
             cause = f"{table.title(column)} holds person-years, which suit births all year."
             raise table.error(f"{cause} {advice}.", column)
         if not columns:
@@ -220,7 +225,7 @@ class _LifeTable:
         table = self.table
         try:
             column = single(table, self.found, "population_column")
-            if column is None:
+            if column is None or self._is_width(column):
                 return None
             population = table.values(column, table.body[classes])
         except ModelError as error:
@@ -235,3 +240,9 @@ class _LifeTable:
                 self.grid.warn(cause, table.body[k], column)
                 break
         return population
+
+    def _is_width(self, column: int) -> bool:
+        """Tell whether a column n holds the widths of the ages, as in a standard life table."""
+        guessed = self.options.population_column is None and self.table.header.at(column) == "n"
+        widths = self.table.leading(column)[: len(self.table.body) - 1]
+        return guessed and set(widths) == {self.ages.step}

@@ -21,6 +21,7 @@ _BYTE_ORDER_MARKS = {  # UTF-32 first, because its mark starts with that of UTF-
 }
 # Spreadsheet errors start with # too, and so does a header whose first title is "#".
 _COMMENT = re.compile(r" *#(?![#,;\t]*[,;\t]|N/A|DIV/0!|NAME\?|[A-Z]+!|##+ *[0-9,;])|```")
+_TORN = re.compile(r"[0-9]+ +[0-9]{1,2}")  # the middle of "0,5 1,5", split at its commas
 _HINT = re.compile(r'"?sep=(.)"?[,; \t]*', re.IGNORECASE)
 
 
@@ -101,7 +102,8 @@ def _detect(grid: Grid, lines: list[str]) -> str:
     for word, mark in DELIMITERS.items():
         with suppress(ModelError):
             for row in _split(grid, sample, mark):
-                scores[word] += row.numbers() * (len(row.cells) > 1)
+                torn = sum(bool(_TORN.fullmatch(text)) for text in row.cells)
+                scores[word] += max(row.numbers() - torn, 0) * (len(row.cells) > 1)
     if not any(scores.values()):
         return "comma"
     best = max(scores, key=scores.__getitem__)

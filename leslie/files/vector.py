@@ -1,15 +1,19 @@
 """A population from a grid: one row, one column, or a named column."""
 
+import re
+
 from fps.toolkit import brief
 from leslie.files.ages import read_ages, rising
 from leslie.files.columns import MAX_TITLE_ROWS, Table, single
-from leslie.files.grid import Grid, Row
+from leslie.files.grid import Grid, Row, listing
 from leslie.files.names import kind_of
 from leslie.files.numerals import Rational, is_missing, is_number
+from leslie.files.reading import Reading
 from leslie.files.square import split_columns
 
 
-def read_vector(grid: Grid) -> list[Rational]:
+def read_vector(grid: Grid) -> tuple[list[Rational], list[str]]:
+    """Return the numbers, and their labels or blanks."""
     wanted = grid.options.population_column
     numeric = [row for row in grid.rows if row.numbers()]
     if not numeric:
@@ -32,14 +36,43 @@ def read_vector(grid: Grid) -> list[Rational]:
     # A missing number at the end is no remark, and is refused like any other.
     below = grid.rows[grid.rows.index(table.body[-1]) + 1 :]
     gaps = [row for row in below if row.at(column) and is_missing(row.at(column))]
-    return table.values(column, table.body + gaps)
+    named = [k for k, kind in enumerate(kinds) if kind in ("age", "stage")]
+    side = next((k for k in named + split_columns(table.body)[1] if k != column), None)
+    labels = ["" if side is None else row.at(side) for row in table.body]
+    return table.values(column, table.body + gaps), labels
+
+
+def by_class(
+    grid: Grid, numbers: list[Rational], labels: list[str], model: Reading
+) -> list[Rational]:
+    """Return a population in the order of a model's classes, as far as the labels tell it."""
+    ours, theirs = ([label.casefold() for label in side] for side in (model.labels, labels))
+    if ours == theirs or len(ours) != len(theirs) or not all(theirs):
+        return numbers
+    by_label = dict(zip(theirs, numbers, strict=True))
+    if len(by_label) == len(ours) and set(by_label) == set(ours):
+        model.notes.append("The population is put in the order of the classes, by its labels.")
+        return [by_label[label] for label in ours]
+    cause = (
+        f"the population is labelled {listing(labels, 4)}, but the classes are "
+        f"{listing(model.labels, 4)}."
+    )
+    if (starts := rising(ours)) and rising(theirs):
+        differs = model.step is not None and starts != rising(theirs)
+    elif any(a != b and a in by_label for a, b in zip(ours, theirs, strict=True)):
+        raise grid.error(f"{cause} Make them agree.")
+    else:  # names beside numbers, or beside R's V1, V2, ..., cannot be compared
+        differs = not re.search("[0-9]", "".join(ours + theirs))
+    if differs:
+        grid.warn(f"{cause} The numbers are taken in their order.")
+    return numbers
 
 
 def _lists_ages(row: Row) -> bool:
     return kind_of(row.filled()[0]) in ("age", "stage") and bool(rising(row.filled()[1:]))
 
 
-def _across(grid: Grid, row: Row) -> list[Rational]:
+def _across(grid: Grid, row: Row) -> tuple[list[Rational], list[str]]:
     first = row.filled()[0]
     labelled = not (is_number(first) or is_missing(first) or first[0].isdigit())
     # R and pandas number even a single row, under a blank title.
@@ -48,7 +81,9 @@ def _across(grid: Grid, row: Row) -> list[Rational]:
     start = row.cells.index(first) + 1 if labelled or numbered else 0
     if not (start or grid.delimiter):
         start = row.cells.index(first)  # a table may lie anywhere on a sheet
-    return [grid.number(row, column) for column in range(start, row.width())]
+    header = grid.aligned(grid.rows[index - 1], [row]) if index else Row(0, [])
+    columns = range(start, row.width())
+    return [grid.number(row, column) for column in columns], [*map(header.at, columns)]
 
 
 def _table(grid: Grid) -> Table:

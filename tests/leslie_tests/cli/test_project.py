@@ -106,3 +106,11 @@ def test_a_human_table_equals_a_plain_loop(leslie, data):
     flags = "--female-share", "20/41", "--closed", "--steps", 500, "--json"
     run = leslie("project", path, "--population", str(start), *flags)
     assert [mpq(x["exact"]) for x in run.json["project"]] == loop(fertility, survival, start, 500)
+
+
+def test_a_population_file_is_matched_by_its_labels(leslie, file):
+    model = file("stage,survival,fertility\ncalf,0.5,0\njuv,0.4,2\nadult,0,3\n")
+    start = file("stage,N\nadult,30\ncalf,10\njuv,20\n", "n.csv")
+    run = leslie("project", model, "--population", start, "--steps", 0, "--exact")
+    assert [run.row(name) for name in ("calf", "juv", "adult")] == [["10"], ["20"], ["30"]]
+    assert "by its labels" in run.out

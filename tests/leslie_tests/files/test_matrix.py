@@ -51,6 +51,10 @@ def test_small_and_symmetric_matrices(save):
     assert read(save("0,2,1\n2,0,0\n1,0,3\n")).classes == 3
 
 
+def test_decimal_commas_between_spaces(save):
+    assert read(save("0,0 1,5\n0,5 0,0\n")).matrix() == [[0, F(3, 2)], [F(1, 2), 0]]
+
+
 def test_the_corner(save):
     assert read(save(STAGES)).open_ended
     assert read(save(STAGES), closed=True).matrix() == [[F(1, 10), 2], [F(1, 2), 0]]
@@ -83,6 +87,15 @@ def test_a_population_beside_the_matrix(save):
         (MATRIX + "\n" + MATRIX, "6 rows and 3 columns"),
         ("0,0.5,0\n1,0,3\n", "2 rows and 3 columns"),
         ("age,a,b\n0,0.5,0\n1,0,3\n", "--survival"),
+        ("0,1,5\n0.5,0.1,0\n0,0.4,0\n100,50,20\n", "4 rows and 3 columns"),
+        ("0,1,2\n0.5,0,0\n0,0.4,0\n100,50,20\n", "4 rows and 3 columns"),
+        ("0,1,2\n0.5,0.1,0\n0,0.4,0\n\n100,50,20\n", "4 rows and 3 columns"),
+        ("F,0,1,5\nP1,0.5,0,0\nP2,0,0.4,0\nN,100,50,20\n", "4 rows and 3 columns"),
+        (",a,b,c\na,0,2,NA\nb,0.5,0,NA\nc,NA,NA,NA\n", "line 4, column 4: the class 'c'"),
+        (",a,b,c\na,0,2,\nb,0.5,0,\nc,,,\n", "line 4, column 4: the class 'c'"),
+        (",a,b,c\na,NA,NA,NA\nb,NA,0,2\nc,NA,0.5,0\n", "line 2, column 2: the class 'a'"),
+        (",a,b,total\na,0,2,2\nb,0.5,0,0.5\ncolumn sum,0.5,2,2.5\n", "2 rows and 3 columns"),
+        (",a,c,N\na,0,2,9\nc,0.5,0,5\nsurvival,0.5,0,0\n", "margins"),
         ("0 1 6\n0.5 0\n0 0.25 0\n", "line 2"),
     ],
 )

@@ -28,6 +28,9 @@ FLOW = "age,nLx,mx\n0,480,0\n5,400,0.1\n10+,600,0\n"
         "fertility,survival\n0,0.5\n1.5,0.25\n6\n",
         '"","age","px","Fx"\n"1",0,0.5,0\n"2",1,0.25,1.5\n"3",2,NA,6\n',
         '"age" "px" "Fx"\n"1" 0 0.5 0\n"2" 1 0.25 1.5\n"3" 2 NA 6\n',
+        TABLE + "Source: Smith et al., 2001\n",
+        TABLE.replace(",", " ") + "Source: Smith 2001\n",
+        TABLE + "NA,NA,NA\n",
         "# age Fx px\n0 0 0.5\n1 1.5 0.25\n2 6\n",
         "age,survival,fertility\n,px,Fx\n0,0.5,0\n1,0.25,1.5\n2,0,6\n",
         "| age | px | Fx |\n|---|---|---|\n| <1 | 0.5 | 0 |\n| 1 | 0.25 | 1.5 |\n| 2 | 0 | 6 |\n",
@@ -111,6 +114,17 @@ def test_a_nonzero_last_survival(save):
         ("age,lx,mx\n0,1,1\n1,0.5,2\n", ["line 2, column 3", "births at age 0"]),
         ("age,0,1\nsurvival,0.5,0\nfertility,0,3\n", ["Transpose"]),
         (FLOW, ["--census flow", "--radix"]),
+        *(
+            (f"stage,lx,mx\njuv,1,0\nsub,0.4,2\nadult,{cell},{cell}\n", ["line 4, column 2"])
+            for cell in ("NA", "~0.3", "0.3 (0.1)", "0.3 ± 0.1", "#DIV/0!", "?")
+        ),
+        ("stage,px,Fx\negg,NA,NA\nlarva,0.5,0\nadult,0,3\n", ["line 2, column 2"]),
+        ("age,lx,px,mx\n0,1,0.001,0\n1,0.0010,0.5,9\n2,0.0009,0,9\n", ["line 3", "different"]),
+        ('age,lx,mx\n"[0,1)",1,0\n"[1,5)",0.5,2\n"[5,10)",0.2,3\n', ["line 4", "uneven"]),
+        ('age,lx,mx\n"[15,20)",1,0\n"[20,Inf)",0.5,2\n', ["age 0"]),
+        ("age,lx,mx\n0 (calf),1,0\n1 (yearling),0.5,2\n5 (adult),0.2,3\n", ["uneven"]),
+        ("age,lx,Mortality (mx)\n0,1,0\n1,0.5,0.7\n", ["--fertility or --maternity"]),
+        ("age,qx,mx\n0,500,0\n1,1000,2\n", ["line 2, column 2", "per 1000"]),
     ],
 )
 def test_refusals_name_the_place_and_the_way_out(save, text, parts):
@@ -134,7 +148,12 @@ def test_a_survival_above_one_is_read_with_a_warning(save):
         ("age,px,asfr\n0,0.5,0\n1,0,3\n", "--female-share"),
         ("age,px,mx\n0,0.5,0\n5,0,3\n", "per step of 5"),
         ("age,px,Fx\n15,0.5,0\n16,0,3\n", "start at 15"),
-        ("stage,px,Fx\negg,NA,NA\nlarva,0.5,0\nadult,0,3\n", "'egg' has no numbers"),
+        ("stage,px,Fx\negg,,\nlarva,0.5,0\nadult,0,3\n", "'egg' has no numbers"),
+        ("stage,lx,Fx\negg,1,0\nlarva,0.5,2\nadult,,\n", "'adult' has no numbers"),
+        *(
+            (f"age,px,Fx ({remark})\n0,0.5,0\n1,0,3\n", "taken as they are")
+            for remark in ("50% female", "90 percent", "x 10^-3", "x100", "per 10 females")
+        ),
     ],
 )
 def test_warnings(save, text, part):
@@ -153,3 +172,32 @@ def test_a_bad_population_costs_only_itself(save):
     reading = load(path)
     assert reading.population is None and "line 3, column 4" in reading.warnings[0]
     assert "line 3, column 4" in refusal(path, population_column="N")
+
+
+@pytest.mark.parametrize(
+    "labels", [("calf", "adult (1+)"), ('"[0,1)"', '"[1,Inf)"'), ("0 (calf)", "1+ (adult)")]
+)
+def test_an_open_age_in_brackets(save, labels):
+    assert read(save("age,px,Fx\n{},0.5,0\n{},0.8,2\n".format(*labels))).open_ended
+
+
+def test_tables_side_by_side_keep_their_own_ages(save):
+    path = save("age,lx,mx,,age,lx,mx\n0,1,0,,0,1,0\n1,0.5,2,,1,0.6,1\n2,0.2,3,,5,0.3,2\n")
+    assert "column 5: the ages are uneven" in refusal(path, survivorship=6, maternity=7)
+    assert "Column 3 ('mx') is maternity (mx)." in load(path, survivorship=2, maternity=3).notes
+
+
+def test_the_width_of_an_age_is_no_population(save):
+    text = "age,n,px,Fx\n0,5,0.5,0\n5,5,0.5,1\n10,5,0,1\n"
+    assert load(save(text)).population is None
+    assert load(save(text.replace("0,5,0.5", "0,9,0.5"))).population == [9, 5, 5]
+
+
+def test_advice_leaves_out_what_was_given(save):
+    message = refusal(save(FLOW.replace("mx", "Fx")), census="flow", radix=100)
+    assert message.endswith("Give --maternity Fx.")
+
+
+def test_rounded_survivors_do_not_contradict_a_survival(save):
+    model = read(save("age,lx,px,Fx\n0,1,0.002,0\n1,0.002,0.3,9\n2,0.001,0,9\n"))
+    assert model.survival == [F(1, 500), F(3, 10)]

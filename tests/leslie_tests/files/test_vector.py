@@ -1,8 +1,8 @@
 import pytest
 
-from leslie.files import read_population
+from leslie.files import load, read_population
 
-from .samples import refusal
+from .samples import LABELLED, MATRIX, TABLE, refusal
 
 
 @pytest.mark.parametrize(
@@ -49,3 +49,28 @@ def test_forms(save, text, column):
 )
 def test_refusals(save, text, part):
     assert part in refusal(save(text), read_population)
+
+
+@pytest.mark.parametrize(
+    ("model", "text"),
+    [
+        (LABELLED, "stage,N\nadult,30\negg,10\nlarva,20\n"),
+        (LABELLED, "Adult,30\nEgg,10\nLarva,20\n"),
+        (LABELLED, "adult,egg,larva\n30,10,20\n"),
+        (LABELLED, '"adult" "egg" "larva"\n"n" 30 10 20\n'),
+        (LABELLED, "V1,V2,V3\n10,20,30\n"),
+        (MATRIX, "age,N\n0,10\n5,20\n10,30\n"),
+        (TABLE, "age,N\n0,10\n1,20\n2+,30\n"),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_labels_put_a_population_in_order(save, model, text):
+    assert read_population(save(text, "n.csv"), model=load(save(model))) == [10, 20, 30]
+
+
+def test_labels_that_do_not_fit_the_model(save):
+    ages, stages = load(save(TABLE)), load(save(LABELLED))
+    assert "agree" in refusal(save("adult,30\negg,10\npupa,20\n"), read_population, model=stages)
+    for model, text in (ages, "age,N\n0,1\n5,2\n10,3\n"), (stages, "a,1\nb,2\nc,3\n"):
+        with pytest.warns(UserWarning, match="taken in their order"):
+            assert read_population(save(text), model=model) == [1, 2, 3]
