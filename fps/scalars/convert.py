@@ -11,8 +11,9 @@ from gmpy2 import mpq, mpz
 from fps.scalars.algebraic import AlgebraicNumber
 from fps.scalars.balls import Interval, endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, real_ball
+from fps.scalars.floats import binary_value, shortest_decimal
 from fps.scalars.number import Scalar, scalar
-from fps.scalars.rational import ONE, Integer, Rational, parse, plain_fraction, power
+from fps.scalars.rational import ONE, Integer, Rational, plain_fraction, power
 from fps.scalars.roots import ladder
 from fps.support.errors import DomainError, whole
 from fps.support.text import brief
@@ -48,10 +49,7 @@ def exact(x: Any, binary: bool = False) -> Any:
         real: Any = getattr(value, "real", value)
         if real != real or real in (float("inf"), float("-inf")):
             raise DomainError(f"{real} is not a finite number.")
-        if binary and hasattr(real, "_mpf_"):
-            sign, mantissa, exponent, _ = real._mpf_
-            return (-1) ** sign * int(mantissa) * power(mpq(2), int(exponent))
-        return mpq(*map(int, real.as_integer_ratio())) if binary else parse(str(real))
+        return binary_value(real) if binary else shortest_decimal(real)
 
     return nested(convert, x)
 

@@ -3,6 +3,8 @@
 from decimal import Decimal
 from fractions import Fraction as F
 
+import gmpy2
+import mpmath
 import numpy as np
 import pytest
 import sympy
@@ -98,3 +100,18 @@ def test_to_fraction_is_plain():
     for number in (fps.sqrt(2), fps.exp(1), fps.symbols("a")):
         with pytest.raises(DomainError):
             to_fraction(number)
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False, allow_subnormal=False))
+def test_every_kind_of_double_has_the_same_shortest_decimal(x):
+    kinds = gmpy2.mpfr, mpmath.mpf, sympy.Float, np.float64
+    with np.printoptions(legacy="1.13"):
+        found = [exact(kind(x)) for kind in kinds]
+    assert [float(F(str(value))) for value in found] == [x] * 4
+    assert found == [F(repr(x))] * 4 or not 1e-290 < abs(x) < 1e290
+
+
+@given(st.integers(-(10**9), 10**9), st.integers(-2000, 2000), st.integers(40, 300))
+def test_a_float_of_any_precision_gives_its_decimal_back(digits, exponent, bits):
+    text = f"{digits}e{exponent}"
+    assert exact(gmpy2.mpfr(text, bits)) == F(text)
