@@ -132,6 +132,12 @@ def vanishing(factors: list[fmpz_poly], ball: Callable[[int], Ball]) -> fmpz_pol
 
 def isolate(irreducible: fmpz_poly, ball: Callable[[int], Ball]) -> Root:
     """Return the root of a polynomial of degree 2 or more that `ball` encloses."""
+    if acb(ball(64)).imag.is_zero():
+        # A slope of one sign proves it alone, where finding all roots crawls on close ones.
+        for bits in ladder():
+            real = ball(bits).real
+            if not with_precision(bits, lambda: irreducible.derivative()(real)).contains(0):
+                return Root(irreducible, endpoints(real), None)
     for bits in ladder():
         roots = all_roots(irreducible, bits)
         if len(near := _overlapping(roots, ball(bits))) == 1:

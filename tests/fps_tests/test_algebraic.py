@@ -132,3 +132,8 @@ def test_the_degree_is_limited_but_comparison_is_not():
 def test_division_by_a_hidden_zero():
     with pytest.raises(ZeroDivisionError):
         I / (sqrt(2) * sqrt(3) - sqrt(6))
+
+
+def test_a_root_with_a_very_close_conjugate():
+    x = 1 + sqrt(2) / 10**500
+    assert 1 < sqrt(x) < x == sqrt(x) ** 2
