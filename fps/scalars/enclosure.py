@@ -21,6 +21,7 @@ from fps.support.settings import with_precision
 from fps.support.text import brief
 
 EFFORT_BITS = 4096  # how far beyond the accuracy asked for a question is pursued
+MAX_CANCELLED = 1 << 18  # bits
 
 # What a node does with the balls of its operands. The names are stored in pickles; any other
 # name is a method of the ball, such as "exp".
@@ -86,11 +87,24 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
                     enough = 2 * (bits + max(magnitude(ball.mid()), 0)) + EFFORT_BITS
                     reserve(1, enough, f"The digits of {brief(self)}", 64)
             working *= 2
+            if bits and working > enough:  # so are those of large terms that cancel
+                enough = max(enough, 2 * (bits + min(self._largest(), MAX_CANCELLED)) + EFFORT_BITS)
+
+    def _largest(self) -> int:
+        """Return the bits before the point of the largest value in the latest evaluation."""
+        nodes = list(_operands_first(self, lambda node: False))
+        exact = (x for node in nodes for x in node._operands if not isinstance(x, Enclosure))
+        balls = [*(node._latest[1] for node in nodes), *(real_ball(x, 64) for x in exact)]
+        return max((magnitude(ball.mid()) for ball in balls if ball.is_finite()), default=0)
 
     def _undecided(self, question: str) -> UndecidedError:
         return UndecidedError(
             f"Cannot {question}: bounds computed with {EFFORT_BITS} extra bits do not settle it. "
-            "It may lie exactly on the boundary, or divide by zero. Try fps.bounds()."
+            + (
+                "It may divide by zero, or cancel terms that are too large."
+                if question.startswith("bound")
+                else "It may lie exactly on the boundary, or divide by zero. Try fps.bounds()."
+            )
         )
 
     def _as_coefficient(self) -> Scalar:

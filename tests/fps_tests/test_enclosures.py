@@ -108,3 +108,10 @@ def test_a_long_chain_costs_no_recursion():
 def test_what_is_outside_the_domain(call):
     with pytest.raises(DomainError):
         call()
+
+
+def test_bounds_outlast_large_terms_that_cancel():
+    low, high = bounds(fps.sinh(3000) - fps.cosh(3000) + 1, 5)
+    assert low < 1 <= high <= low + F(1, 10**5)
+    with mpmath.workdps(5020):
+        assert str(to_decimal(fps.sin(10**5000), 8)) == mpmath.nstr(mpmath.sin(10**5000), 8)
