@@ -54,6 +54,9 @@ Series([0, 1, 2, 3, 4, 5, 6, 7, 8, 9], 10**6).reversion()
 exp(z)[N]
 exp(z)[10**6]
 Stream(lambda n: n)[:N]
+(2 * Stream(lambda n: 1)) ** N
+(Stream(lambda n: 2) ** N)[0]
+(f := Stream(lambda n: f[n - 1] if n else 1))[N]
 Stream(itertools.count())[N]
 (Stream(lambda n: 0) * Stream(lambda n: 1))[N]
 Stream.fixpoint(lambda c: 1 + z * c * c)[10**6]

@@ -6,6 +6,7 @@ from itertools import count, islice
 from math import comb, factorial
 from random import Random
 
+import numpy as np
 import pytest
 
 import fps
@@ -104,6 +105,20 @@ def test_a_function_may_read_its_own_stream():
     g = Stream(lambda n: g[n])
     with pytest.raises(NonProductiveError):
         g[0]
+
+
+def test_a_function_may_read_its_own_stream_in_any_direction():
+    steps = Stream(lambda n: 1 + steps[3 * n + 1 if n % 2 else n // 2] if n > 1 else 0)
+    ahead = Stream(lambda n: ahead[n + 1] + 1 if n < 40 else 0)
+    halves = Stream(lambda n: halves[n // 2] + 1 if n else 0)
+    assert (steps[123], ahead[0], halves[2**60]) == (46, 40, 61)
+
+
+def test_a_stream_keeps_the_array_that_it_was_given():
+    terms = np.array([1, 2])
+    f = Stream(terms)
+    terms[0] = 9
+    assert f[:2] == [1, 2]
 
 
 def test_depth_costs_no_recursion():

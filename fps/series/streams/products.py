@@ -6,12 +6,12 @@ from collections.abc import Callable
 
 from fps.kernels.rational_block import block_of
 from fps.kernels.relaxed import Reader, RelaxedProduct
-from fps.scalars.number import Scalar, repeated_squaring
+from fps.scalars.number import Scalar, integer_power, repeated_squaring, size
 from fps.scalars.rational import ONE, ZERO
 from fps.series.streams.engine import UNAVAILABLE, Busy, Node, Task, floor_of, probe
 from fps.series.streams.nodes import UNIT, Linear, Term
 from fps.series.streams.sources import Closed
-from fps.support.budget import reserve
+from fps.support.budget import WORKSPACE, reserve
 
 # A factor with at most this many terms is applied term by term, and a sum this short is merged
 # into the next one, which saves a pass over the coefficients.
@@ -62,6 +62,11 @@ def multiply(a: Node, b: Node) -> Node:
 
 
 def natural_power(node: Node, exponent: int) -> Node:
+    if len(terms := _terms(node)) == 1 and (terms[0][0] != 1 or terms[0][1]):
+        [(factor, shift, inner)] = terms  # its factor's power is sized up before it is taken
+        return scale(
+            natural_power(inner, exponent), integer_power(factor, exponent), shift * exponent
+        )
     result: Node = repeated_squaring(node, exponent, UNIT, multiply)
     return result
 
@@ -110,6 +115,9 @@ class Product(Node):
             if valuations is None:
                 return [ZERO] * (high - low)
             i, j = valuations
+            # A chain of squares doubles this at each link, and all the links are kept.
+            bits = size(a.read(i, i + 1)[0]) + size(b.read(j, j + 1)[0])
+            reserve(8, bits, "The first term of this product", WORKSPACE)
             self._found = i, j, RelaxedProduct(_reader(a, i), _reader(b, j), a is b)
         i, j, relaxed = self._found
         length = high - i - j

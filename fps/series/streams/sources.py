@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, MutableSequence, Sized
 from itertools import islice
 from typing import Any
 
@@ -13,6 +13,7 @@ from fps.scalars.number import Scalar, coefficient, size
 from fps.series.base import PowerSeries
 from fps.series.closed import RationalSeries
 from fps.series.streams.engine import Busy, Node, Task
+from fps.support.budget import reserve
 from fps.support.errors import NonProductiveError, PrecisionError
 from fps.support.settings import Locks
 from fps.support.text import brief
@@ -69,7 +70,8 @@ class FunctionSource(Source):
         with Locks.outer:
             if len(self._calls) > MAX_NESTING:
                 self._calls = {n: call for n, call in self._calls.items() if call.gi_running}  # type: ignore[attr-defined]
-            if len(self._calls) > MAX_NESTING:
+            if len(self._calls) > MAX_NESTING and self._is_creeping_down(low):
+                reserve(low, 0, "This many terms of the stream")
                 for n in range(len(self.values), low):
                     self._term(n)
             values: list[Scalar] = []
@@ -79,6 +81,10 @@ class FunctionSource(Source):
                     look = watch_growth(lambda k: size(values[k]), look, high - low)
                 values.append(self._term(n))
             return values
+
+    def _is_creeping_down(self, n: int) -> bool:
+        """Say whether the nested calls would take very many more steps to get down to 0."""
+        return n < min(self._calls) and max(list(self._calls)[-MAX_NESTING:]) <= 16 * n
 
     def _term(self, n: int) -> Scalar:
         if n < len(self.values):
@@ -105,7 +111,12 @@ class IterableSource(Source):
 
     def __init__(self, items: Iterable[Any]) -> None:
         super().__init__(0)
-        self._items = iter(tuple(items) if isinstance(items, list) else items)
+        if isinstance(items, MutableSequence) or (
+            isinstance(items, Sized) and hasattr(items, "ndim")
+        ):
+            reserve(len(items), 0, "This many coefficients")
+            items = tuple(items)  # a later change to a list or an array must not show
+        self._items = iter(items)
         self._taken: list[Any] = []
         self._wanted = 0
         self._ending = "was interrupted"
