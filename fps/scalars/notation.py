@@ -77,6 +77,8 @@ class Notation:
         factor = "" if top == 1 and monomial else self.integer(top)
         top_text, bottom = self.product([factor, monomial]), self.integer(value.denominator)
         plain = bottom != "1" and not self.latex
+        if plain:
+            top_text = self.bracket(top_text, ("^-",))  # z^-1/2 would read as a root
         text = f"{top_text}/{bottom}" if plain else self.fraction(top_text, bottom)
         return "-" + text if value < 0 else text
 

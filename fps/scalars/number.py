@@ -180,7 +180,9 @@ def scalar(value: Any, name: str) -> Scalar:
     """Return a number of any kind, or raise an error that names the argument."""
     number = as_scalar(value, name)
     if number is None:
-        raise TypeError(f"{name} is {brief(value)}, which is not a number.")
+        raise TypeError(
+            f"{name} is {brief(value)}, which is not a number ({type(value).__name__})."
+        )
     return number
 
 

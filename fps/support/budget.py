@@ -71,5 +71,6 @@ def forecast(earlier: int, bits: int, done: int, total: int) -> int:
 def _amount(size: int) -> str:
     for shift, unit in ((30, "GiB"), (20, "MiB"), (10, "KiB")):
         if size >> shift:
-            return f"{brief(size >> shift)} {unit}"
+            units, tenths = divmod(-(-10 * size >> shift), 10)  # rounded up
+            return f"{units}.{tenths} {unit}" if tenths and units < 10 else f"{brief(units)} {unit}"
     return f"{size} bytes"

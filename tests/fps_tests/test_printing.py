@@ -19,6 +19,7 @@ a, b, chi, f1 = fps.symbols("a b chi f1")
     [
         (0 * z, "0", "0"),
         (z / (1 - z - z**2), "z/(1 - z - z^2)", r"\frac{z}{1 - z - z^{2}}"),
+        (1 / (2 * z) + O(z), "(z^-1)/2 + O(z)", r"\frac{z^{-1}}{2} + O(z)"),
         (1 / z - z / 2 + O(z**2), "z^-1 - z/2 + O(z^2)", r"z^{-1} - \frac{z}{2} + O(z^{2})"),
         (O(z**0), "O(1)", "O(1)"),
         (Stream(1 - z), "1 - z + ...", r"1 - z + \cdots"),
@@ -26,7 +27,7 @@ a, b, chi, f1 = fps.symbols("a b chi f1")
         (1 - sqrt(2), "1 - sqrt(2)", r"1 - \sqrt{2}"),
         (-I, "-I", "-i"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_notation(value, text, latex):
     assert repr(value) == str(value) == text
