@@ -73,8 +73,11 @@ def even_step(starts: Sequence[Rational]) -> Rational | None:
     return steps.pop() if len(steps) == 1 else None
 
 
-def read_ages(grid: Grid, body: Sequence[Row], column: int) -> Ages:
-    """Check that a column rises in equal steps, or else holds distinct names."""
+def read_ages(grid: Grid, body: Sequence[Row], column: int, titled: bool = True) -> Ages:
+    """Check that a column rises in equal steps, or else holds distinct names.
+
+    Unless it is `titled` as ages, the numbers in "small (<10)" may be sizes, and give no ages.
+    """
     labels = [row.at(column) for row in body]
     starts = [start_of(label, grid.numerals) for label in labels]
     if len(body) > 2 and _plain(labels[-1]).startswith(">") and None not in starts[:-1]:
@@ -110,4 +113,7 @@ def read_ages(grid: Grid, body: Sequence[Row], column: int) -> Ages:
         seen.add(label)
         if not named:
             ages.append(start)
-    return Ages(ages[0], even_step(ages)) if ages else Ages()
+    if named and len(body) > 2 and body[-1].line - body[-2].line > body[1].line - body[0].line:
+        cause = f"{brief(labels[-1])} stands apart from the other rows, but is read as a class."
+        grid.warn(cause, body[-1], column)
+    return Ages(ages[0], even_step(ages)) if ages and (titled or not all(names)) else Ages()

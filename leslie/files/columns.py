@@ -35,7 +35,7 @@ class Table:
         if len(rest) > 1 and not rest[0].has_data():
             units = rest.pop(0)
             grid.notes.append(f"The header's second row, {listing(units.filled())}, gives units.")
-        body = grid.body(rest)
+        body = grid.body(rest, lambda row: _is_worked_out(header, row))
         if not body:
             raise grid.error("there are no numbers below the header.", header)
         table = cls(grid, grid.aligned(header, body), units, body)
@@ -120,6 +120,13 @@ class Table:
         used = set(columns.values())
         if others := [t for k, t in enumerate(self.header.cells) if t and k not in used]:
             self.grid.notes.append(f"Columns not used: {listing(others)}.")
+
+
+def _is_worked_out(header: Row, row: Row) -> bool:
+    """Tell whether a row has nothing under the ages or any rate, like a sum of lx·mx."""
+    kinds = {kind_of(title) for title in header.cells}
+    filled = {kind_of(header.at(column)) for column, text in enumerate(row.cells) if text}
+    return "age" in kinds and not row.at(0) and filled == {None}
 
 
 def _names_rates(titles: list[str]) -> bool:
@@ -215,6 +222,10 @@ def settle_deaths(table: Table, found: dict[str, list[int]]) -> None:
             if first and first[0] not in [10**k for k in range(7)]:
                 cause = "'Lx' is read as survivorship. For person-years, give --census flow."
                 table.grid.warn(cause, table.header, column)
+        in_words = not re.search(r"(?i)(?<![a-z])l[(_]?x", table.header.at(column))
+        guessed = in_words and table.grid.options.survivorship is None
+        if guessed and "survival" not in found and any(x < 1 for x in table.leading(column)[:1]):
+            raise _either_survival(table, column)
     for column in found.get("survival", []) if table.grid.options.survival is None else []:
         values = table.leading(column)
         if len(values) > 3 and values[0] == 1 and all(a > b for a, b in pairwise(values)):
@@ -232,14 +243,19 @@ def settle_deaths(table: Table, found: dict[str, list[int]]) -> None:
         elif falling and values[0] >= 100:  # less might be a survival in percent
             found.setdefault("survivorship", []).append(column)
         else:
-            name = table.argument(column)
-            raise table.error(
-                f"{table.title(column)} may be survival to the next age, or survivors from birth. "
-                f"Give --survival {name} or --survivorship {name}.",
-                column,
-            )
-    if "count" in found and not any(kind in found for kind in DEATHS):
+            raise _either_survival(table, column)
+    hinted = any(re.search("(?i)surviv|mortal", title) for title in table.header.cells)
+    if "count" in found and not hinted and not any(kind in found for kind in DEATHS):
         found["survivorship"] = found["count"]
+
+
+def _either_survival(table: Table, column: int) -> ModelError:
+    name = table.argument(column)
+    return table.error(
+        f"{table.title(column)} may be survival to the next age, or survivors from birth. "
+        f"Give --survival {name} or --survivorship {name}.",
+        column,
+    )
 
 
 def choose_births(table: Table, found: dict[str, list[int]]) -> tuple[str, int]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -30,7 +30,11 @@ _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\uf
 # Full-width forms and the minus sign only: all of NFKC would turn 10² into 102.
 _PLAIN = {0x2212: "-"} | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _TOTAL = re.compile(r"(grand |col(umn)?[ ._]?)?(totals?|sums?|Σ|all ages)\W*", re.IGNORECASE)
-_CITATION = re.compile(r"(data )?(sources?|notes?|references?|citation) ?:", re.IGNORECASE)
+_REMARK = re.compile(
+    r"(data )?(sources?|notes?|references?|citation) ?:|[^0-9<>][^=<>]*= *$"
+    r"|(R_?[0o]|λ|lambda|generation time|net reproductive rate|growth rate)\b",
+    re.IGNORECASE,
+)
 # What stands where a number should: NA, a failed formula, ~0.3 or 0.8 ± 0.1.
 _ATTEMPT = re.compile(
     r"#?n/?a|nan|<na>|null|\?+|=.*|#\S+[!?]|[~≈<>≤≥]? ?[0-9.][0-9.,%±+/()\[\] -]*", re.IGNORECASE
@@ -159,10 +163,10 @@ class Grid:
             )
         return value
 
-    def body(self, rows: list[Row]) -> list[Row]:
+    def body(self, rows: list[Row], is_sum: Callable[[Row], bool] = lambda row: False) -> list[Row]:
         """Return the rows of a table without the totals and remarks below it."""
         end = len(rows)
-        while end and (not rows[end - 1].has_data() or _is_footer(rows[end - 1])):
+        while end and (not (last := rows[end - 1]).has_data() or _is_footer(last) or is_sum(last)):
             end -= 1
         if 0 < end < len(rows) and _is_bare_label(rows[end], rows[end - 1]):
             cause = f"{listing(rows[end].filled())} has no numbers, and is not read as a class."
@@ -182,7 +186,8 @@ class Grid:
         width, names = header.width(), [row.at(0) for row in body]
         if not (self.delimiter and header.at(0) and all(names)):
             return header
-        counted = names == [str(k + 1) for k in range(len(body))]
+        firsts = (0, 1) if self.delimiter == " " else (1,)  # pandas prints its rows from 0
+        counted = any(names == [str(k + first) for k in range(len(body))] for first in firsts)
         wider = max(row.width() for row in body) == width + 1
         full = all(len(row.cells) > width for row in body[:-1])
         if wider and full and (counted or not all(map(is_number, names))):
@@ -191,7 +196,7 @@ class Grid:
 
 
 def _is_footer(row: Row) -> bool:
-    return bool(_TOTAL.fullmatch(first := row.filled()[0]) or _CITATION.match(first))
+    return bool(_TOTAL.fullmatch(first := row.filled()[0]) or _REMARK.match(first))
 
 
 def _is_bare_label(row: Row, above: Row) -> bool:

@@ -16,7 +16,7 @@ MEANINGS = {
 DEATHS = ("survival", "mortality", "survivorship", "person_years")
 BIRTHS = ("fertility", "maternity")
 
-# The last four are no kinds: the names alone leave their meaning open.
+# The last five are no kinds: the names alone leave their meaning open.
 _NAMES = {
     "age": "age ages x xage agex classesage edad alter âge",
     "survival": "survival surv px npx p pi gx g phi survie",
@@ -28,7 +28,8 @@ _NAMES = {
     "population_column": "population pop abundance n0 n kx nkx",
     "stage": "class stage group",
     "s": "s sx si",
-    "count": "nx count",
+    "stasis": "gi growth duration stasis staying stageduration",
+    "count": "nx count individuals",
     "fecundity": "fecundity fec fecondite fécondité offspring births agespecificfertility",
 }
 _KINDS = {name: kind for kind, names in _NAMES.items() for name in names.split()}
@@ -46,6 +47,8 @@ _OTHER_SCALE = re.compile(
     r"000|hundred|thousand|million|\blog|\bln\b|%|per ?cent|(\bx|[×*/]|\bper) ?1[0e]|10 ?[⁻²³^]",
     re.IGNORECASE,
 )
+_ONWARD = re.compile(r"surviv.*\bto (the )?(next|x ?\+ ?1)", re.IGNORECASE)
+_SHARE = re.compile(r"%|percent|pct|proportion", re.IGNORECASE)
 # An error or a bound is named after its rate, and is not that rate.
 _STATISTIC = re.compile(r"\b(se|sd|ci|cv|var|variance|error|lower|upper|males?)\b", re.IGNORECASE)
 
@@ -71,7 +74,8 @@ def kind_of(title: str) -> str | None:
     if symbol in DEATHS + BIRTHS:
         # Demographers write "Mortality (mx)" for a death rate, which is neither kind.
         return None if _lookup(name) in (BIRTHS if symbol in DEATHS else DEATHS) else symbol
-    return _lookup(title) or _lookup(name)
+    kind = "survival" if _ONWARD.search(title) else _lookup(title) or _lookup(name)
+    return None if kind == "population_column" and _SHARE.search(title) else kind
 
 
 def divisor_of(title: str) -> int | None:

@@ -35,13 +35,17 @@ def split_columns(rows: Sequence[Row]) -> tuple[list[int], list[int]]:
     for row in rows:
         for column, text in enumerate(row.cells):
             if text:
-                balance[column] += 1 if is_number(text) else -1
+                balance[column] += 1 if is_number(text.rstrip("];")) else -1  # as in "0 0.5];"
     columns = sorted(balance)
     return [k for k in columns if balance[k] >= 0], [k for k in columns if balance[k] < 0]
 
 
 def find_square(grid: Grid) -> Square:
     above, body = _split_rows(grid)
+    for row in above:
+        if re.fullmatch(r"[0-9.]+e[-+]?[0-9]+ ?\*", " ".join(row.filled())):
+            cause = "MATLAB's common factor hides digits. Save the matrix with writematrix."
+            raise grid.error(cause, row)
     columns, texts = split_columns(body)
     header = _header(grid, above, body, len(columns))
     titles = header or Row(0, [])
@@ -98,6 +102,10 @@ def _refuse_empty_class(grid: Grid, header: Row, body: list[Row]) -> None:
 
 def _key(label: str) -> str:
     return label.casefold()
+
+
+def _is_margin(label: str) -> bool:
+    return bool(kind_of(label) or re.search("total|sum|surviv|stable|mean", label))
 
 
 def _has_digit(text: str) -> bool:
@@ -207,7 +215,7 @@ def _in_order(grid: Grid, header: Row, columns: list[int], labels: list[str]) ->
     if not set(keys) & set(titles) and all(keys) and not any(map(_has_digit, titles)):
         cause = "no column is labelled like a row, but the numbers are read as a matrix."
         grid.warn(cause, header)
-    elif titles[:-1] == keys[:-1] and titles[-1] and keys[-1] and titles[-1][0] != keys[-1][0]:
+    elif titles[:-1] == keys[:-1] and any(map(_is_margin, (titles[-1], keys[-1]))):
         raise grid.error(
             f"the last column is {brief(header.at(columns[-1]))} but the last row is "
             f"{brief(labels[-1])}, as if they were margins. Remove them, or make the labels agree.",

@@ -9,6 +9,7 @@ from leslie.files.ages import Ages, is_open, read_ages
 from leslie.files.columns import Table, candidates, choose_births, missing, settle_deaths, single
 from leslie.files.names import BIRTHS, DEATHS
 from leslie.files.numerals import Rational
+from leslie.files.options import flag
 from leslie.files.reading import Reading
 from leslie.files.survival import (
     check_agreement,
@@ -80,11 +81,13 @@ class _LifeTable:
                 self.grid.warn(f"{cause} If one is, give --age.", table.header)
             self.grid.notes.append(cause.capitalize())
             return Ages(), [str(age) for age in range(len(table.body))]
+        counting = [str(k + 1) for k in range(len(table.body))]  # as R's column X does
+        columns = [k for k in columns if [row.at(k) for row in table.body] != counting] or columns
         # Of a start and an end the first will do; of tables side by side, that with the births.
         births = min((k for kind in BIRTHS for k in found.get(kind, [])), default=0)
         firsts = [k for k in columns if k - 1 not in columns and k < births]
         self.used["age"] = column = max(firsts, default=columns[0])
-        ages = read_ages(self.grid, table.body, column)
+        ages = read_ages(self.grid, table.body, column, "age" in found)
         if ages.first is None and table.units.at(column):
             cause = f"{brief(table.units.at(column))} has no numbers, and is not read as a class."
             self.grid.warn(cause, table.units, column)
@@ -142,6 +145,13 @@ class _LifeTable:
             raise missing(table, "survival", DEATHS)
         kind, column = next(iter(columns.items()))
         self.used[kind] = column
+        for other in self.found.get("stasis", []) if getattr(self.options, kind) is None else []:
+            if set(table.leading(other)) - {1, self.ages.step}:
+                raise table.error(
+                    f"{table.title(other)} suggests stages that last several steps, which need a "
+                    f"matrix. If survivors move on, give {flag(kind)} {table.argument(column)}.",
+                    other,
+                )
         given = read_survival(table, kind, column, is_maternity or "survivorship" in columns)
         end = len(given) - 1
         check_agreement(table, columns, given[:end])

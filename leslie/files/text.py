@@ -107,8 +107,21 @@ def _detect(grid: Grid, lines: list[str]) -> str:
     if not any(scores.values()):
         return "comma"
     best = max(scores, key=scores.__getitem__)
+    # Spaces also split "0 to 4,1000" into more numbers, but not as they split the header.
+    if best == "space" and not _is_even(grid, sample, " "):
+        even = (w for w, mark in DELIMITERS.items() if scores[w] and _is_even(grid, sample, mark))
+        best = next(even, best)
     # Spaces split wherever tabs do, and also inside "age 1" and "1 234".
     return "tab" if best == "space" and 3 * scores["tab"] >= scores[best] else best
+
+
+def _is_even(grid: Grid, lines: list[str], delimiter: str) -> bool:
+    """Tell whether a delimiter gives a header, and as many cells in every line."""
+    try:
+        rows = [row for row in _split(grid, lines, delimiter) if any(row.cells)]
+    except ModelError:
+        return False
+    return len({len(row.cells) for row in rows}) == 1 and not rows[0].has_data()
 
 
 def _split(grid: Grid, lines: list[str], delimiter: str) -> Iterator[Row]:

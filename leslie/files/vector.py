@@ -1,9 +1,10 @@
 """A population from a grid: one row, one column, or a named column."""
 
 import re
+from typing import Any
 
 from fps.toolkit import brief
-from leslie.files.ages import read_ages, rising
+from leslie.files.ages import read_ages, rising, start_of
 from leslie.files.columns import MAX_TITLE_ROWS, Table, single
 from leslie.files.grid import Grid, Row, listing
 from leslie.files.names import kind_of
@@ -46,26 +47,32 @@ def by_class(
     grid: Grid, numbers: list[Rational], labels: list[str], model: Reading
 ) -> list[Rational]:
     """Return a population in the order of a model's classes, as far as the labels tell it."""
-    ours, theirs = ([label.casefold() for label in side] for side in (model.labels, labels))
+    ours, theirs = (
+        [re.sub(r"[\s_]", "", x).casefold() for x in xs] for xs in (model.labels, labels)
+    )
     if ours == theirs or len(ours) != len(theirs) or not all(theirs):
         return numbers
-    by_label = dict(zip(theirs, numbers, strict=True))
-    if len(by_label) == len(ours) and set(by_label) == set(ours):
-        model.notes.append("The population is put in the order of the classes, by its labels.")
-        return [by_label[label] for label in ours]
     cause = (
         f"the population is labelled {listing(labels, 4)}, but the classes are "
         f"{listing(model.labels, 4)}."
     )
-    if (starts := rising(ours)) and rising(theirs):
-        differs = model.step is not None and starts != rising(theirs)
-    elif any(a != b and a in by_label for a, b in zip(ours, theirs, strict=True)):
+    order, ages = list(range(len(ours))), rising(model.labels)
+    starts: list[Any] = [start_of(label, grid.numerals) for label in labels]
+    if sorted(ours) == sorted(theirs) and len(set(ours)) == len(ours):
+        order, fits = [theirs.index(label) for label in ours], True
+    elif None not in starts and len(set(starts)) == len(starts):
+        order.sort(key=starts.__getitem__)  # a pivot table puts 10-14 before 5-9
+        fits = model.step is None or sorted(starts) == ages
+    elif not ages and any(a != b and a in theirs for a, b in zip(ours, theirs, strict=True)):
         raise grid.error(f"{cause} Make them agree.")
-    else:  # names beside numbers, or beside R's V1, V2, ..., cannot be compared
-        differs = not re.search("[0-9]", "".join(ours + theirs))
-    if differs:
+    else:  # V1, V2, ... tell an order too; names cannot be held against numbers
+        digits = [(len(d), d) for label in theirs for d in re.findall("[0-9]+", label)[:1]]
+        fits = digits == sorted(digits) and (bool(ages) or len(digits) == len(theirs))
+    if order != sorted(order):
+        model.notes.append("The population is put in the order of the classes, by its labels.")
+    if not fits:
         grid.warn(f"{cause} The numbers are taken in their order.")
-    return numbers
+    return [numbers[k] for k in order]
 
 
 def _lists_ages(row: Row) -> bool:
@@ -99,8 +106,13 @@ def _table(grid: Grid) -> Table:
         if named and any(other.has_data() for other in rows[k + 1 : k + 3]):
             return Table.under(grid, k)
     start = next((k for k, row in enumerate(rows) if row.has_data()), 0)
-    if rows[start].numbers() and kind_of(rows[start].filled()[0]) == "age":
-        return Table.under(grid, start)  # the other titles are years
+    below = rows[start + 1 :]
+    cornered = bool(below) and not rows[start].at(0) and all(row.at(0) for row in below)
+    if rows[start].numbers() and (
+        kind_of(rows[start].filled()[0]) in ("age", "stage")
+        or (cornered and rows[start].filled() == ["0"] and not start)
+    ):
+        return Table.under(grid, start)  # the other titles are years, or pandas' 0
     if start and is_missing(rows[start - 1].filled()[-1]):
         raise grid.error("a number is missing. Write 0 if that is meant.", rows[start - 1])
     if start:
@@ -122,6 +134,7 @@ def _only_column(table: Table, kinds: list[str | None]) -> int:
     if [table.header.at(k) for k in columns] == ["x"]:
         return columns[0]  # R's title for any vector
     columns = [k for k in columns if kind_of(table.header.at(k)) not in ("age", "stage")]
+    columns = [k for k in columns if kinds[k : k + 1] == ["count"]] or columns
     if not columns and len(texts) == 1:
         return texts[0]  # reading it names the cell that is no number
     if len(columns) != 1:

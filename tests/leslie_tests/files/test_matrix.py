@@ -31,6 +31,7 @@ def framed(header, names, delimiter=","):
         (framed('"","V1","V2","V3"', "123"), "123"),
         (framed('"","a","b","c"', "123"), "abc"),
         (framed("a,b,c", "abc", " "), "abc"),
+        (framed(",a,c,X2.", ["a", "c", "2+"]), ["a", "c", "2+"]),
         (framed("V1,V2,V3", "123", " "), "123"),
         (
             "     [,1] [,2] [,3]\n[1,] 0 1.5 6\n[2,] 0.5 0 0\n[3,] 0 0.25 0",
@@ -96,6 +97,8 @@ def test_a_population_beside_the_matrix(save):
         (",a,b,c\na,NA,NA,NA\nb,NA,0,2\nc,NA,0.5,0\n", "line 2, column 2: the class 'a'"),
         (",a,b,total\na,0,2,2\nb,0.5,0,0.5\ncolumn sum,0.5,2,2.5\n", "2 rows and 3 columns"),
         (",a,c,N\na,0,2,9\nc,0.5,0,5\nsurvival,0.5,0,0\n", "margins"),
+        ("A =\n\n 1.0e+03 *\n\n0 0.0010\n0.0003 0\n", "line 3: MATLAB"),
+        ("A = [0 1 5;\n0.3 0 0;\n0 0.5 0];\n", "line"),
         ("0 1 6\n0.5 0\n0 0.25 0\n", "line 2"),
     ],
 )

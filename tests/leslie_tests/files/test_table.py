@@ -31,6 +31,11 @@ FLOW = "age,nLx,mx\n0,480,0\n5,400,0.1\n10+,600,0\n"
         TABLE + "Source: Smith et al., 2001\n",
         TABLE.replace(",", " ") + "Source: Smith 2001\n",
         TABLE + "NA,NA,NA\n",
+        TABLE + ",R0 =,1.5\n",
+        TABLE.replace("\n", ",\n").replace("y,", "y,lxmx") + ",,,1.5\n",
+        "stage,px,Fx\negg,0.5,0\nlarva,0.25,1.5\nadult,0,6\n\nR0,,1.5\n",
+        "Age,Count,Survival to next age,Fx\n0,100,0.5,0\n1,70,0.25,1.5\n2,50,0,6\n",
+        "   age px Fx\n0 0 0.5 0\n1 1 0.25 1.5\n2 2 0 6\n",
         "# age Fx px\n0 0 0.5\n1 1.5 0.25\n2 6\n",
         "age,survival,fertility\n,px,Fx\n0,0.5,0\n1,0.25,1.5\n2,0,6\n",
         "| age | px | Fx |\n|---|---|---|\n| <1 | 0.5 | 0 |\n| 1 | 0.25 | 1.5 |\n| 2 | 0 | 6 |\n",
@@ -124,6 +129,11 @@ def test_a_nonzero_last_survival(save):
         ('age,lx,mx\n"[15,20)",1,0\n"[20,Inf)",0.5,2\n', ["age 0"]),
         ("age,lx,mx\n0 (calf),1,0\n1 (yearling),0.5,2\n5 (adult),0.2,3\n", ["uneven"]),
         ("age,lx,Mortality (mx)\n0,1,0\n1,0.5,0.7\n", ["--fertility or --maternity"]),
+        ("age,nx,Survival overall,Fx\n0,100,0.5,0\n1,70,0,2\n", ["--survival or"]),
+        ("age,% surviving,Fx\n0,80,0\n1,70,2\n2,0,3\n", ["column 2", "--survivorship"]),
+        ("stage,Pi,Gi,Fi\njuv,0.7,0.1,0\nadult (2+),0.8,0,5\n", ["column 3", "--survival Pi"]),
+        ("X,age,px,Fx\n1,0,0.9,0\n2,1,0.5,2\n3,5,0,2\n", ["column 2", "uneven"]),
+        (TABLE + ",0,3\n", ["line 5, column 1"]),
         ("age,qx,mx\n0,500,0\n1,1000,2\n", ["line 2, column 2", "per 1000"]),
     ],
 )
@@ -147,6 +157,7 @@ def test_a_survival_above_one_is_read_with_a_warning(save):
         ("age,Lx,mx\n0,487,0\n1,450,3\n", "--census flow"),
         ("age,px,asfr\n0,0.5,0\n1,0,3\n", "--female-share"),
         ("age,px,mx\n0,0.5,0\n5,0,3\n", "per step of 5"),
+        ("stage,px,Fx\negg,0.5,0\nadult,0.8,3\n\nT,,2.1\n", "stands apart"),
         ("age,px,Fx\n15,0.5,0\n16,0,3\n", "start at 15"),
         ("stage,px,Fx\negg,,\nlarva,0.5,0\nadult,0,3\n", "'egg' has no numbers"),
         ("stage,lx,Fx\negg,1,0\nlarva,0.5,2\nadult,,\n", "'adult' has no numbers"),
@@ -201,3 +212,7 @@ def test_advice_leaves_out_what_was_given(save):
 def test_rounded_survivors_do_not_contradict_a_survival(save):
     model = read(save("age,lx,px,Fx\n0,1,0.002,0\n1,0.002,0.3,9\n2,0.001,0,9\n"))
     assert model.survival == [F(1, 500), F(3, 10)]
+
+
+def test_numbers_after_the_names_of_stages_are_no_ages(save):
+    assert load(save("stage,lx,mx\nSmall (10),1,0\nLarge (20),0.5,3\n")).step is None

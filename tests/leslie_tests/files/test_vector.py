@@ -25,6 +25,10 @@ from .samples import LABELLED, MATRIX, TABLE, refusal
         ("age,1961,1966\n0,1,10\n1,2,20\n2,3,30\n", "1966"),
         ("Census\nage,1961,1966\n0,1,10\n1,2,20\n2,3,30\n", 1966),
         ("0,10\n1,20\n2,30\n", 2),
+        ("Age,Population\n0 to 4,10\n5 to 9,20\n10 to 14,30\n", None),
+        (",0\n0,10\n1,20\n2,30\n", None),
+        ("stage,2020\negg,10\nlarva,20\nadult,30\n", None),
+        ("stage,Count,% of population\negg,10,17\nlarva,20,33\nadult,30,50\n", None),
     ],
 )
 def test_forms(save, text, column):
@@ -60,6 +64,8 @@ def test_refusals(save, text, part):
         (LABELLED, '"adult" "egg" "larva"\n"n" 30 10 20\n'),
         (LABELLED, "V1,V2,V3\n10,20,30\n"),
         (MATRIX, "age,N\n0,10\n5,20\n10,30\n"),
+        (MATRIX, "AgeGrp,Pop\n0-4 years,10\n10-14 years,30\n5-9 years,20\n"),
+        (MATRIX, "age,n\n0,10\n1,20\n>1,30\n"),
         (TABLE, "age,N\n0,10\n1,20\n2+,30\n"),
     ],
 )
