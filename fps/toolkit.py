@@ -14,7 +14,7 @@ from fps.scalars.enclosure import Enclosure, Origin
 from fps.scalars.enclosure import real_ball as ball
 from fps.scalars.notation import Notation
 from fps.scalars.number import Scalar, integer_power, listed, scalar, size
-from fps.scalars.rational import ONE, ZERO, from_polynomial, to_flint
+from fps.scalars.rational import ONE, ZERO, from_polynomial, to_flint, to_polynomial
 from fps.scalars.spectrum import dominant_root, largest_modulus, perron_root
 from fps.scalars.symbolic import Symbolic
 from fps.series import PowerSeries
@@ -53,6 +53,7 @@ __all__ = [
     "scalar",
     "size",
     "slices",
+    "to_polynomial",
     "watch_growth",
     "whole",
     "with_precision",

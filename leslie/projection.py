@@ -1,6 +1,6 @@
 """Populations through time: by single steps, or from the generating functions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from fps import RationalSeries, toolkit
 from fps.toolkit import ONE, ZERO, Scalar
@@ -16,6 +16,19 @@ def stepping(step: Callable[[Vector], Vector], population: Vector, steps: int) -
         yield list(population)
         population = step(population)
     yield population
+
+
+def watched(
+    vectors: Iterable[Vector], steps: int, kept: Callable[[Iterable[int]], int] = sum
+) -> Iterator[Vector]:
+    """Pass a trajectory on, refusing early one whose `kept` bits will outgrow the memory."""
+    sizes: list[int] = []
+    look = 8
+    for done, vector in enumerate(vectors):
+        if done == look:
+            look = toolkit.watch_growth(sizes.__getitem__, done, steps)
+        sizes.append(kept(map(toolkit.size, vector)))
+        yield vector
 
 
 def by_steps(step: Callable[[Vector], Vector], population: Vector, steps: int) -> Vector:

@@ -7,7 +7,7 @@ from functools import cached_property, reduce
 from typing import Any
 
 from flint import acb, arb, fmpq_poly, fmpz_poly
-from gmpy2 import iroot, mpq
+from gmpy2 import mpq
 
 from fps.scalars.algebraic_forms import algebraic_expression, algebraic_text
 from fps.scalars.balls import dyadic, magnitude, rational_ball
@@ -25,7 +25,7 @@ from fps.scalars.rational import (
     ONE,
     ZERO,
     Rational,
-    bit_size,
+    exact_root,
     from_flint,
     from_polynomial,
     height,
@@ -298,10 +298,8 @@ def root(value: Scalar, n: int) -> Scalar:
         return value
     if isinstance(value, Number):
         return value._root(n)
-    order = min(n, bit_size(value) + 1)  # GMP takes only a machine word
-    top, bottom = iroot(abs(value.numerator), order), iroot(value.denominator, order)
-    if top[1] and bottom[1] and (value >= 0 or n % 2):
-        return mpq(top[0] if value >= 0 else -top[0], bottom[0])
+    if (rational := exact_root(value, n)) is not None:
+        return rational
     linear = fmpz_poly([-int(value.numerator), int(value.denominator)])
     return _radical(linear, n, lambda bits: with_precision(bits, lambda: rational_ball(value)))
 

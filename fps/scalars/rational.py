@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
-from gmpy2 import divexact, lcm, mpq, mpz
+from gmpy2 import divexact, iroot, lcm, mpq, mpz
 
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.errors import DomainError
@@ -83,6 +83,15 @@ def power(base: Rational, exponent: int) -> Rational:
         return base ** (2 - exponent % 2) if exponent else ONE
     reserve(1, (bit_size(base) - 2) * abs(exponent), "This power", WORKSPACE)
     return base**exponent
+
+
+def exact_root(value: Rational, n: int) -> Rational | None:
+    """Return the real n-th root of a rational, if it is rational too."""
+    order = min(n, bit_size(value) + 1)  # GMP takes only a machine word
+    top, bottom = iroot(abs(value.numerator), order), iroot(value.denominator, order)
+    if top[1] and bottom[1] and (value >= 0 or n % 2):
+        return mpq(top[0] if value >= 0 else -top[0], bottom[0])
+    return None
 
 
 class _Coprime:

@@ -10,11 +10,10 @@ from math import comb, prod
 from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
-from gmpy2 import iroot, mpq
 
 from fps.scalars.notation import Notation
 from fps.scalars.number import Number, Scalar, as_comparand, integer_power, to_expression
-from fps.scalars.rational import ONE, ZERO, Rational, bit_size, from_flint, to_flint
+from fps.scalars.rational import ONE, ZERO, Rational, bit_size, exact_root, from_flint, to_flint
 from fps.support.budget import reserve
 from fps.support.errors import DomainError
 from fps.support.text import brief
@@ -207,17 +206,11 @@ def _quotient(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Scalar:
 
 
 def _polynomial_root(polynomial: fmpq_mpoly, n: int) -> fmpq_mpoly | None:
-    leading = from_flint(polynomial.leading_coefficient())
+    leading = exact_root(from_flint(polynomial.leading_coefficient()), n)
     factors = polynomial.factor_squarefree()[1]
-    if any(count % n for _, count in factors) or (leading < 0 and n % 2 == 0):
+    if leading is None or any(count % n for _, count in factors):
         return None
-    order = min(n, bit_size(leading) + 1)  # GMP takes only a machine word
-    top, bottom = iroot(abs(leading.numerator), order), iroot(leading.denominator, order)
-    if not (top[1] and bottom[1]):
-        return None
-    root = polynomial.context().constant(
-        to_flint(mpq(top[0] if leading > 0 else -top[0], bottom[0]))
-    )
+    root = polynomial.context().constant(to_flint(leading))
     for factor, count in factors:
         root *= (factor / factor.leading_coefficient()) ** (count // n)
     return root

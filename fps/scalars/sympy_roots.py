@@ -5,7 +5,7 @@ from typing import Any
 from flint import acb, arb
 from gmpy2 import mpq
 
-from fps.scalars.balls import rational_ball
+from fps.scalars.balls import interval_ball
 from fps.scalars.roots import Root, all_roots, ladder
 from fps.support.settings import with_precision
 
@@ -38,9 +38,6 @@ def indexed_root_ball(expression: Any, bits: int) -> acb:
     radius = abs(factor) * error
 
     def ball(value: Any) -> arb:
-        low, high = (
-            rational_ball(mpq(int(v.p), int(v.q))) for v in (value - radius, value + radius)
-        )
-        return low.union(high)
+        return interval_ball(*(mpq(int(v.p), int(v.q)) for v in (value - radius, value + radius)))
 
     return with_precision(bits + 32, lambda: acb(*map(ball, parts)))

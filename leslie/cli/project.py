@@ -1,7 +1,7 @@
 """`leslie project`: a population through time."""
 
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -12,6 +12,7 @@ from leslie.cli.figure import Picture
 from leslie.cli.numerals import fixed, readable, to_json
 from leslie.cli.source import Source, open_source, reading_options
 from leslie.errors import ModelError
+from leslie.projection import watched
 
 SUMMARY = "the population after any number of steps"
 USAGE = "FILE --steps N [--population LIST|FILE] [options]"
@@ -70,24 +71,13 @@ def _rows(source: Source, args: Namespace) -> Rows:
         style = to_json if args.json else fixed if args.csv else readable
         show = lambda value: style(value, args.digits)  # noqa: E731
     if args.all:
-        vectors, count = _every_step(source, args.steps, args.json or args.exact), args.steps + 1
+        every, count = source.model.trajectory(source.population, args.steps), args.steps + 1
+        vectors = watched(every, args.steps, sum if args.json or args.exact else max)
         toolkit.reserve(count * (source.model.classes + 1), 8 * args.digits, "Showing every step")
     else:
         vectors, count = map(partial(source.model.project, source.population), [args.steps]), 1
     with console.progress(vectors, "projecting", count) as items:
         return [[*map(show, vector), show(sum(vector, ZERO))] for vector in items]
-
-
-def _every_step(source: Source, steps: int, kept_whole: bool) -> Iterator[list[Scalar]]:
-    """Yield the trajectory, refusing early one whose numbers will outgrow the memory."""
-    sizes: list[int] = []
-    look = 8
-    for done, vector in enumerate(source.model.trajectory(source.population, steps)):
-        if done == look:
-            look = toolkit.watch_growth(sizes.__getitem__, done, steps)
-        bits = map(toolkit.size, vector)
-        sizes.append(sum(bits) if kept_whole else max(bits))
-        yield vector
 
 
 def _write(source: Source, rows: Rows, args: Namespace) -> None:

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from flint import fmpq, fmpq_poly
 from gmpy2 import mpq
 
 from fps import toolkit
@@ -22,7 +21,7 @@ def eigenvalues(model: FiniteModel) -> list[tuple[Scalar, Scalar, int]]:
         coefficients = model._characteristic()
     else:
         coefficients = toolkit.characteristic_polynomial([[*map(middle, row)] for row in matrix])
-    polynomial = fmpq_poly([fmpq(int(c.numerator), int(c.denominator)) for c in coefficients])
+    polynomial = toolkit.to_polynomial(coefficients)
     roots: Any = toolkit.with_precision(64, polynomial.complex_roots)
     return [
         (toolkit.endpoints(root.real.mid())[0], toolkit.endpoints(root.imag.mid())[0], int(count))

@@ -56,6 +56,11 @@ def listing(texts: Sequence[str], most: int = 12) -> str:
     return ", ".join(map(brief, texts[:most])) + ", ..." * (len(texts) > most)
 
 
+def is_counting(texts: Sequence[str], first: int = 1) -> bool:
+    """Tell whether texts merely number their rows."""
+    return all(text == str(k) for k, text in enumerate(texts, first))
+
+
 class Row(NamedTuple):
     line: int
     cells: list[str]
@@ -187,7 +192,7 @@ class Grid:
         if not (self.delimiter and header.at(0) and all(names)):
             return header
         firsts = (0, 1) if self.delimiter == " " else (1,)  # pandas prints its rows from 0
-        counted = any(names == [str(k + first) for k in range(len(body))] for first in firsts)
+        counted = any(is_counting(names, first) for first in firsts)
         wider = max(row.width() for row in body) == width + 1
         full = all(len(row.cells) > width for row in body[:-1])
         if wider and full and (counted or not all(map(is_number, names))):

@@ -12,6 +12,7 @@ from leslie.files.reading import Reading
 from leslie.files.source import open_grid
 from leslie.files.square import Square, find_square
 from leslie.files.survival import note_end, warn_of_odd
+from leslie.inputs import stray_entry
 from leslie.models import Leslie, MatrixModel, Model
 
 Matrix: TypeAlias = list[list[Rational]]
@@ -22,8 +23,8 @@ def read_matrix(grid: Grid) -> Reading:
     matrix, size = square.entries(grid), len(square.rows)
     grid.notes.append(f"It is a matrix of size {size}, in which column j feeds row i.")
     grid.warn_of_unused(["census", "radix", "age"], "the file is a matrix")
-    shaped = _is_leslie_shaped(matrix)
-    if not shaped and _is_leslie_shaped([list(column) for column in zip(*matrix, strict=True)]):
+    shaped = stray_entry(matrix) is None
+    if not shaped and stray_entry([*map(list, zip(*matrix, strict=True))]) is None:
         grid.warn("this looks like a transposed Leslie matrix, but is read as it stands.")
     first_row = [matrix[0]] + [[exact(0)] * size] * (size - 1)
     births = _births(grid, square, matrix, first_row) or (first_row if shaped else None)
@@ -52,13 +53,6 @@ def read_matrix(grid: Grid) -> Reading:
         grid.notes.append(f"Column {square.population + 1} is the population.")
     step = _step(grid, square) if is_leslie else None
     return Reading(model, labels, population, grid.notes, grid.warnings, step)
-
-
-def _is_leslie_shaped(matrix: Matrix) -> bool:
-    last = len(matrix) - 1
-    return not any(
-        any(row[: i - 1]) or (i < last and any(row[i:])) for i, row in enumerate(matrix) if i
-    )
 
 
 def _leslie(grid: Grid, matrix: Matrix, label: str) -> Leslie:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fps.toolkit import brief
 from leslie.files.ages import even_step, rising
-from leslie.files.grid import Grid, Row, listing
+from leslie.files.grid import Grid, Row, is_counting, listing
 from leslie.files.names import kind_of
 from leslie.files.numerals import Rational, is_missing, is_number
 
@@ -82,7 +82,7 @@ def find_square(grid: Grid) -> Square:
         grid.warn(f"{cause}, but is read as part of a matrix. {_ADVICE}", body[0], columns[0])
     choices = [labels for labels in (down, across) if labels and all(labels)]
     # R numbers the rows of a table that has titles alone.
-    counted = down == [str(k + 1) for k in range(len(body))] and not any(map(_has_digit, across))
+    counted = bool(down) and is_counting(down) and not any(map(_has_digit, across))
     return Square(body, columns, choices[-counted] if choices else None, population)
 
 

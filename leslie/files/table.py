@@ -7,6 +7,7 @@ from fps.toolkit import brief
 from leslie.errors import ModelError
 from leslie.files.ages import Ages, is_open, read_ages
 from leslie.files.columns import Table, candidates, choose_births, missing, settle_deaths, single
+from leslie.files.grid import is_counting
 from leslie.files.names import BIRTHS, DEATHS
 from leslie.files.numerals import Rational
 from leslie.files.options import flag
@@ -81,8 +82,8 @@ class _LifeTable:
                 self.grid.warn(f"{cause} If one is, give --age.", table.header)
             self.grid.notes.append(cause.capitalize())
             return Ages(), [str(age) for age in range(len(table.body))]
-        counting = [str(k + 1) for k in range(len(table.body))]  # as R's column X does
-        columns = [k for k in columns if [row.at(k) for row in table.body] != counting] or columns
+        # R's column X only numbers the rows.
+        columns = [k for k in columns if not is_counting([r.at(k) for r in table.body])] or columns
         # Of a start and an end the first will do; of tables side by side, that with the births.
         births = min((k for kind in BIRTHS for k in found.get(kind, [])), default=0)
         firsts = [k for k in columns if k - 1 not in columns and k < births]

@@ -16,6 +16,7 @@ from leslie.models import InfiniteLeslie, Leslie, MatrixModel
 from leslie.models.model import FiniteModel, Model
 from leslie.plots import canvas
 from leslie.plots.canvas import AS_TEXT, Scale, point
+from leslie.projection import watched
 
 FEW_CLASSES = 10  # matplotlib has this many colours; more classes get a colour bar
 FEW_POINTS = 40  # more markers than this run together
@@ -30,12 +31,8 @@ def projection(
         raise TypeError("The projection plot needs population=[...], the numbers at step 0.")
     steps, start = inputs.count(steps, "steps"), model._population(population)
     toolkit.reserve(steps * len(start), 1024, "A plot of this many steps")
-    totals, vectors, look = [], [], 8
-    sizes: list[int] = []
-    for done, vector in enumerate(model.trajectory(start, steps)):
-        if done == look:  # exact numbers lengthen with every step, so refuse a hopeless run early
-            look = toolkit.watch_growth(sizes.__getitem__, done, steps)
-        sizes.append(sum(map(toolkit.size, vector)))
+    totals, vectors = [], []
+    for vector in watched(model.trajectory(start, steps), steps):
         vectors.append([*map(point, vector)])
         totals.append(point(total(vector)))
     classes, nobody = len(vectors[-1]), point(ZERO)
