@@ -91,7 +91,10 @@ def bounds(x: Any, places: int) -> tuple[Rational, Rational]:
         below, above = low // 1, -(-high // 1)
         if above - below <= (10 if isinstance(value, Enclosure) else 1):
             return mpq(below, scale), mpq(above, scale)
-    raise value._undecided(f"bound {brief(value)} to {brief(places)} places")
+    raise value._undecided(
+        f"bound {brief(value)} to {brief(places)} places",
+        "It may divide by zero, or cancel terms that are too large.",
+    )
 
 
 def _nearest(value: Rational) -> Integer:

@@ -97,14 +97,14 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
         balls = [*(node._latest[1] for node in nodes), *(real_ball(x, 64) for x in exact)]
         return max((magnitude(ball.mid()) for ball in balls if ball.is_finite()), default=0)
 
-    def _undecided(self, question: str) -> UndecidedError:
+    def _undecided(
+        self,
+        question: str,
+        why: str = "It may lie exactly on the boundary, or divide by zero. Try fps.bounds().",
+    ) -> UndecidedError:
         return UndecidedError(
             f"Cannot {question}: bounds computed with {EFFORT_BITS} extra bits do not settle it. "
-            + (
-                "It may divide by zero, or cancel terms that are too large."
-                if question.startswith("bound")
-                else "It may lie exactly on the boundary, or divide by zero. Try fps.bounds()."
-            )
+            + why
         )
 
     def _as_coefficient(self) -> Scalar:

@@ -76,10 +76,10 @@ class Notation:
         top = abs(value.numerator)
         factor = "" if top == 1 and monomial else self.integer(top)
         top_text, bottom = self.product([factor, monomial]), self.integer(value.denominator)
-        plain = bottom != "1" and not self.latex
-        if plain:
-            top_text = self.bracket(top_text, ("^-",))  # z^-1/2 would read as a root
-        text = f"{top_text}/{bottom}" if plain else self.fraction(top_text, bottom)
+        if bottom == "1" or self.latex:
+            text = self.fraction(top_text, bottom)
+        else:  # z^-1/2 would read as a root
+            text = f"{self.bracket(top_text, ('^-',))}/{bottom}"
         return "-" + text if value < 0 else text
 
     def sum(self, terms: Iterable[str]) -> str:

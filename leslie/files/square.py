@@ -88,12 +88,9 @@ def find_square(grid: Grid) -> Square:
 
 def _refuse_empty_class(grid: Grid, header: Row, body: list[Row]) -> None:
     """A class with neither a row nor a column of numbers would leave a smaller square."""
-    numeric = [row for row in body if row.numbers()]
-    labels = {
-        _key(row.filled()[0]): row
-        for row in grid.rows
-        if not row.numbers() and row.line > header.line
-    }
+    bare = {row.line: row for row in grid.rows if not any(map(is_number, row.cells))}
+    numeric = [row for row in body if row.line not in bare]
+    labels = {_key(row.filled()[0]): row for row in bare.values() if row.line > header.line}
     for column, title in enumerate(header.cells):
         if _key(title) in labels and all(is_missing(row.at(column)) for row in numeric):
             cause = f"the class {brief(title)} has no numbers. Fill them in, or remove the class."

@@ -236,7 +236,7 @@ class _LifeTable:
         table = self.table
         try:
             column = single(table, self.found, "population_column")
-            if column is None or self._is_width(column):
+            if column is None or self._is_width(column, counts := table.leading(column)):
                 return None
             population = table.values(column, table.body[classes])
         except ModelError as error:
@@ -245,15 +245,14 @@ class _LifeTable:
             self.grid.warnings.append(f"{error} The population is not read.")
             return None
         self.used["population_column"] = column
-        for k, count in enumerate(table.leading(column)):
+        for k, count in enumerate(counts):
             if count and not classes.start <= k < classes.stop:
                 cause = "this age is no class of the model, so its population is left out."
                 self.grid.warn(cause, table.body[k], column)
                 break
         return population
 
-    def _is_width(self, column: int) -> bool:
+    def _is_width(self, column: int, values: list[Rational]) -> bool:
         """Tell whether a column n holds the widths of the ages, as in a standard life table."""
         guessed = self.options.population_column is None and self.table.header.at(column) == "n"
-        widths = self.table.leading(column)[: len(self.table.body) - 1]
-        return guessed and set(widths) == {self.ages.step}
+        return guessed and set(values[: len(self.table.body) - 1]) == {self.ages.step}

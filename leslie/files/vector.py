@@ -106,13 +106,9 @@ def _table(grid: Grid) -> Table:
         if named and any(other.has_data() for other in rows[k + 1 : k + 3]):
             return Table.under(grid, k)
     start = next((k for k, row in enumerate(rows) if row.has_data()), 0)
-    below = rows[start + 1 :]
-    cornered = bool(below) and not rows[start].at(0) and all(row.at(0) for row in below)
-    if rows[start].numbers() and (
-        kind_of(rows[start].filled()[0]) in ("age", "stage")
-        or (cornered and rows[start].filled() == ["0"] and not start)
-    ):
-        return Table.under(grid, start)  # the other titles are years, or pandas' 0
+    dated = rows[start].numbers() and kind_of(rows[start].filled()[0]) in ("age", "stage")
+    if dated or _is_pandas_series(rows):  # the titles are numbers: years, or 0
+        return Table.under(grid, start)
     if start and is_missing(rows[start - 1].filled()[-1]):
         raise grid.error("a number is missing. Write 0 if that is meant.", rows[start - 1])
     if start:
@@ -121,6 +117,12 @@ def _table(grid: Grid) -> Table:
     if not (body := grid.body(grid.rows)):
         raise grid.error("there are no numbers besides totals.", rows[0])
     return Table(grid, blank, blank, body)
+
+
+def _is_pandas_series(rows: list[Row]) -> bool:
+    header, *body = rows
+    titled = header.filled() == ["0"] and not header.at(0)
+    return titled and bool(body) and all(row.at(0) for row in body)
 
 
 def _only_column(table: Table, kinds: list[str | None]) -> int:

@@ -35,7 +35,7 @@ class BoundedLongRun(LongRun):
     def unavailable(self) -> NoReturn:
         raise UndefinedError("This quantity is offered for closed forms and finite models only.")
 
-    def _lengths(self, bits: int, go_on: Callable[[], bool] = bool) -> Iterator[int]:
+    def _lengths(self, bits: int, go_on: Callable[[], bool] = lambda: False) -> Iterator[int]:
         heads = [len(s.head or ()) for s in self._promise.schedules]
         most = CLASSES_PER_BIT * bits if self._promise.is_given else CLASSES_WITHOUT_TAIL
         n = max(16, bits // 8)

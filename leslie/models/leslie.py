@@ -215,15 +215,16 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
     def _without_last(self) -> Leslie:
         return Leslie([*self._f[:-1], ZERO], self._s[:-1])
 
+    @cached_property
     def _has_two_drivers(self) -> bool:
-        """Say whether the births and an open last class each set λ on their own."""
-        corner, joined = self._s[-1], self._reach([0])[-1] == self.classes - 1
+        """Whether the births and an open last class each set λ on their own."""
+        corner, joined = self._s[-1], not any(map(is_zero, self._s[:-1]))
         apart = not is_zero(corner) and (is_zero(self._f[-1]) or not joined) and self.classes > 1
         return apart and self._without_last().growth_rate() == corner
 
     def _waves_of(self, population: Vector) -> list[Wave]:
         """Of two drivers a population may meet only one, and then it has a limit after all."""
-        if not is_zero(self.growth_rate()) and self._has_two_drivers():
+        if not is_zero(self.growth_rate()) and self._has_two_drivers:
             met = self._reach([i for i, size in enumerate(population) if not is_zero(size)])
             if all(is_zero(self._f[i]) for i in met):
                 return Leslie([ZERO] * self.classes, self._s, True)._waves
@@ -237,8 +238,8 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
         k, growth = long_run.imprimitivity_index(), long_run.growth_rate()
         if is_zero(growth):
             raise UndefinedError("λ = 0: the population dies out, and (L/λ)^t has no meaning.")
-        if self._has_two_drivers():
-            if self._reach([0])[-1] == self.classes - 1 or not is_zero(self._f[-1]):
+        if self._has_two_drivers:
+            if not any(map(is_zero, self._s[:-1])) or not is_zero(self._f[-1]):
                 raise UndefinedError(
                     "(L/λ)^t has no limit: the last class and the births each set λ, and one "
                     "feeds the other, so it grows like t."
