@@ -27,7 +27,7 @@ from fps.functions import (
 )
 from fps.guessing import guess, pade
 from fps.interop import from_sympy, to_sympy
-from fps.scalars.algebraic import AlgebraicNumber, I
+from fps.scalars.algebraic.number import AlgebraicNumber, I
 from fps.scalars.convert import bounds, exact, minimal_polynomial, to_decimal, to_fraction
 from fps.scalars.enclosure import Enclosure
 from fps.scalars.symbolic import symbols

@@ -10,7 +10,7 @@ from typing import Any
 from gmpy2 import mpq, mpz
 
 from fps.scalars import convert
-from fps.scalars.algebraic import AlgebraicNumber, I, root
+from fps.scalars.algebraic.number import AlgebraicNumber, I, root
 from fps.scalars.balls import endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, real_ball
 from fps.scalars.number import Scalar, scalar

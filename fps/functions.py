@@ -9,7 +9,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from fps.scalars import algebraic
+from fps.scalars.algebraic import number as algebraic
 from fps.scalars.convert import nested
 from fps.scalars.enclosure import Enclosure, real_ball
 from fps.scalars.number import Scalar, coefficient, scalar
@@ -135,7 +135,7 @@ def subs(x: Any, /, **values: Any) -> Any:
 
     def replace(value: Any) -> Any:
         if isinstance(value, PowerSeries):
-            return value._map(replace)
+            return value._substituted(given)
         return value._substitute(given) if isinstance(value, Symbolic) else scalar(value, "x")
 
     return nested(replace, x)

@@ -8,11 +8,11 @@ from flint import fmpz_poly
 from gmpy2 import mpq
 
 from fps import functions
-from fps.scalars.algebraic import I, enclosed_root, rational_power
+from fps.scalars.algebraic.number import I, enclosed_root, rational_power
+from fps.scalars.algebraic.sympy_roots import indexed_root_ball
 from fps.scalars.convert import nested
 from fps.scalars.number import scalar, to_expression
 from fps.scalars.symbolic import symbols
-from fps.scalars.sympy_roots import indexed_root_ball
 from fps.series import O, PowerSeries, RationalSeries, z
 from fps.support.errors import DomainError
 from fps.support.text import brief

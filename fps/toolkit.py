@@ -8,14 +8,14 @@ from flint import arb, fmpq_mat, fmpz_poly
 
 from fps.kernels.rational_block import RationalBlock
 from fps.kernels.recurrence import watch_growth
-from fps.scalars.algebraic import AlgebraicNumber
+from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.balls import endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, Origin
 from fps.scalars.enclosure import real_ball as ball
 from fps.scalars.notation import Notation
 from fps.scalars.number import Scalar, integer_power, listed, scalar, size
 from fps.scalars.rational import ONE, ZERO, from_polynomial, to_flint, to_polynomial
-from fps.scalars.spectrum import dominant_root, largest_modulus, perron_root
+from fps.scalars.roots.spectrum import dominant_root, largest_modulus, perron_root
 from fps.scalars.symbolic import Symbolic
 from fps.series import PowerSeries
 from fps.series.closed import slices

@@ -13,9 +13,9 @@ from gmpy2 import mpq, mpz
 from fps.kernels.block import Block
 from fps.kernels.quotient import quotient_terms
 from fps.kernels.rational_block import UNIT, RationalBlock
-from fps.scalars.denominators import reduced, slopes, steady_scale
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO, common_denominator, numerators_over, power
+from fps.scalars.rational.denominators import reduced, slopes, steady_scale
 from fps.support.budget import WORKSPACE, forecast, reserve
 
 # A jump costs about as much as this many steps for each order of the recurrence.

@@ -7,9 +7,9 @@ from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
 from fps.kernels.rational_block import RationalBlock, block_of
 from fps.kernels.recurrence import quotient_by_integer_recurrence, quotient_by_recurrence
-from fps.scalars.denominators import reduced, slopes, steady_scale
 from fps.scalars.number import Scalar
 from fps.scalars.rational import Rational, bit_size
+from fps.scalars.rational.denominators import reduced, slopes, steady_scale
 
 # The recurrence is linear in the divisor's terms; Newton overtakes it near this many.
 RECURRENCE_MAX_TERMS = 64

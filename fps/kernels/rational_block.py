@@ -10,8 +10,7 @@ from gmpy2 import mpq
 
 from fps.kernels import kronecker
 from fps.kernels.block import SMALL_BITS, Block, trimmed
-from fps.scalars.algebraic import AlgebraicNumber
-from fps.scalars.denominators import read_out
+from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.number import Scalar
 from fps.scalars.rational import (
     ONE,
@@ -22,6 +21,7 @@ from fps.scalars.rational import (
     to_flint,
     to_polynomial,
 )
+from fps.scalars.rational.denominators import read_out
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.settings import THREADS_MIN_BITS, with_threads
 

@@ -7,9 +7,9 @@ from operator import itemgetter, mul
 from gmpy2 import divexact, mpq, mpz
 
 from fps.kernels.block import Block
-from fps.scalars.denominators import nearest, reduced, slopes, steady_scale
 from fps.scalars.number import Scalar, size
 from fps.scalars.rational import ONE, ZERO, Rational, common_denominator, numerators_over
+from fps.scalars.rational.denominators import nearest, reduced, slopes, steady_scale
 from fps.support.budget import forecast, reserve
 
 

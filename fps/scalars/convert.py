@@ -8,13 +8,13 @@ from typing import Any
 
 from gmpy2 import mpq, mpz
 
-from fps.scalars.algebraic import AlgebraicNumber
+from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.balls import Interval, endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, real_ball
-from fps.scalars.floats import binary_value, shortest_decimal
 from fps.scalars.number import Scalar, scalar
 from fps.scalars.rational import ONE, Integer, Rational, plain_fraction, power
-from fps.scalars.roots import ladder
+from fps.scalars.rational.floats import binary_value, shortest_decimal
+from fps.scalars.roots.isolation import ladder
 from fps.support.errors import DomainError, whole
 from fps.support.text import brief
 

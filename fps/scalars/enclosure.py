@@ -10,8 +10,8 @@ from typing import Any
 from flint import arb
 from gmpy2 import mpq
 
-from fps.scalars.algebraic import AlgebraicNumber
-from fps.scalars.algebraic_forms import approximate_text
+from fps.scalars.algebraic.forms import approximate_text
+from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.balls import dyadic, magnitude, rational_ball, rung
 from fps.scalars.number import Ordered, Scalar, as_comparand, to_expression
 from fps.scalars.rational import Rational

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import count
 from typing import Any, ClassVar, overload
 
 from fps.scalars.notation import Notation
 from fps.scalars.number import Scalar, as_comparand, as_exponent, as_scalar, coefficient
 from fps.scalars.rational import Rational
+from fps.scalars.symbolic import Symbolic
 from fps.support.errors import DomainError, whole
 from fps.support.storage import Stored
 from fps.support.text import brief
@@ -80,6 +81,10 @@ class PowerSeries(Stored):
     def _map(self, function: Callable[[Scalar], Scalar]) -> Any:
         """Apply a ring homomorphism to the coefficients."""
         raise NotImplementedError
+
+    def _substituted(self, values: Mapping[str, Scalar]) -> Any:
+        """Put numbers in place of symbols."""
+        return self._map(lambda c: c._substitute(values) if isinstance(c, Symbolic) else c)
 
     def _elementary(self, name: str, constant: int, formula: Callable[[Any], Any]) -> Any:
         """Return formula(self), a function that is exact only at this constant term."""

@@ -11,7 +11,7 @@ from fps.kernels import elementary, far
 from fps.kernels.block import Block
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, block_of, fastest
-from fps.scalars.algebraic import rational_power
+from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import Scalar, coefficient, integer_power, listed, to_expression
 from fps.scalars.rational import ONE, ZERO, Rational

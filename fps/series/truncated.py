@@ -12,7 +12,7 @@ from fps.kernels import composition, elementary
 from fps.kernels.block import SMALL_BITS, Block
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, RationalBlock, block_of
-from fps.scalars.algebraic import rational_power
+from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import Scalar, listed
 from fps.scalars.rational import Rational

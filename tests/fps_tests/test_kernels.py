@@ -16,8 +16,8 @@ from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
 from fps.kernels.rational_block import RationalBlock, wrap
 from fps.kernels.relaxed import RelaxedProduct
-from fps.scalars.denominators import coprime_base, read_out, reduced
 from fps.scalars.rational import to_polynomial
+from fps.scalars.rational.denominators import coprime_base, read_out, reduced
 
 numbers = st.builds(
     mpq, st.integers(-30, 30), st.sampled_from([1, 1, 2, 10, 41, 1000, 77, 17 * 19, 17**2 * 23])

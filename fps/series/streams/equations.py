@@ -8,7 +8,7 @@ from functools import partial
 from fps.kernels import elementary, quotient
 from fps.kernels.block import Block
 from fps.kernels.rational_block import block_of
-from fps.scalars.algebraic import rational_power
+from fps.scalars.algebraic.number import rational_power
 from fps.scalars.rational import ONE, Rational
 from fps.series.base import power_valuation
 from fps.series.streams import products

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
+from functools import cache, partial
 from typing import Any
 
 from fps.kernels.rational_block import block_of
@@ -15,6 +16,17 @@ from fps.series.closed import RationalSeries
 from fps.series.printing import terms_text
 from fps.series.streams import composition, definitions, equations, products
 from fps.series.streams.engine import Node, Task, fetch, floor_of, head_of, run, valuation_of
+from fps.series.streams.formula import (
+    Formula,
+    Function,
+    Opaque,
+    Operation,
+    Operator,
+    Power,
+    Substitution,
+    System,
+    Unknown,
+)
 from fps.series.streams.nodes import UNIT, Deferred, Integral, Termwise
 from fps.series.streams.sources import Closed, FunctionSource, IterableSource, Known
 from fps.series.truncated import Series, from_block
@@ -32,16 +44,18 @@ class Stream(PowerSeries):
     1 + 4*z + 10*z^2 + 20*z^3 + 35*z^4 + 56*z^5 + 84*z^6 + ...
     """
 
-    __slots__ = ("_node",)
+    __slots__ = ("_formula", "_node")
     _rank = LAZY
+    _node: Node
+    _formula: Formula
 
     def __init__(self, source: Callable[[int], Any] | Iterable[Any] | PowerSeries) -> None:
         if isinstance(source, PowerSeries):
-            self._node = _node(source)
+            self._node, self._formula = _node(source), Operation("same", (source,))
         elif callable(source):
-            self._node = FunctionSource(source)
+            self._node, self._formula = FunctionSource(source), Opaque("given by a function")
         elif isinstance(source, Iterable) and not isinstance(source, str | bytes | Mapping | Set):
-            self._node = IterableSource(source)
+            self._node, self._formula = IterableSource(source), Opaque("given by an iterable")
         else:
             raise TypeError(f"source must be a function of n or an iterable, not {brief(source)}.")
 
@@ -68,16 +82,23 @@ class Stream(PowerSeries):
                 f"initial must hold {count} lists, one for each unknown, not {len(heads)}."
             )
 
+        system = System(tuple(map(tuple, heads)))
+
+        def members(nodes: Sequence[Node]) -> tuple[Stream, ...]:
+            return tuple(_stream(node, Unknown(system, k)) for k, node in enumerate(nodes))
+
         def rules(unknowns: Sequence[Node]) -> list[Node]:
-            sides = equation(*map(_stream, unknowns))
+            system.unknowns = members(unknowns)
+            sides = equation(*system.unknowns)
             sides = [sides] if count == 1 else sides
             if not isinstance(sides, tuple | list) or len(sides) != count:
                 raise DomainError(
                     f"The equation has {count} unknowns, so it must return {count} series."
                 )
-            return [_node(series(side, "The result of the equation")) for side in sides]
+            system.sides = tuple(series(side, "The result of the equation") for side in sides)
+            return list(map(_node, system.sides))
 
-        solutions = tuple(map(_stream, definitions.solve(rules, heads)))
+        system.solutions = solutions = members(definitions.solve(rules, heads))
         return solutions[0] if count == 1 else solutions
 
     @staticmethod
@@ -88,7 +109,8 @@ class Stream(PowerSeries):
         def node(k: int) -> Node:
             return _node(series(term(k), f"term({k})"))
 
-        return _stream(definitions.Summation(node, whole(start, "start"), "term({})"))
+        total = definitions.Summation(node, whole(start, "start"), "term({})")
+        return _stream(total, Opaque("an infinite sum"))
 
     @staticmethod
     def product(factor: Callable[[int], Any], start: int = 1) -> Stream:
@@ -107,7 +129,8 @@ class Stream(PowerSeries):
                 f._elementary(f"factor({k})", 1, lambda f: (f.derivative() / f).integral())
             )
 
-        rest = _stream(definitions.Summation(logarithm, max(start, 1), "factor({}) - 1"))._exp()
+        total = definitions.Summation(logarithm, max(start, 1), "factor({}) - 1")
+        rest = _stream(equations.exp(total), Opaque("an infinite product"))
         return rest if start else rest * Stream.sum(lambda k: 0 if k else factor(0))
 
     def _floor(self) -> int:
@@ -131,25 +154,25 @@ class Stream(PowerSeries):
 
     @staticmethod
     def _add(a: PowerSeries, b: PowerSeries) -> Stream:
-        return _stream(products.add(_node(a), _node(b)))
+        return _applied("add", products.add, a, b)
 
     @staticmethod
     def _multiply(a: PowerSeries, b: PowerSeries) -> Stream:
-        return _stream(equations.multiply(_node(a), _node(b)))
+        return _applied("multiply", equations.multiply, a, b)
 
     @staticmethod
     def _divide(a: PowerSeries, b: PowerSeries) -> Stream:
-        return _stream(equations.divide(_node(a), _node(b)))
+        return _applied("divide", equations.divide, a, b)
 
     @staticmethod
     def _hadamard(a: PowerSeries, b: PowerSeries) -> Stream:
-        return _stream(Termwise(lambda n, p, q: p * q, _node(a), _node(b)))
+        return _applied("hadamard", partial(Termwise, lambda n, p, q: p * q), a, b)
 
     @staticmethod
     def _compose(outer: PowerSeries, inner: PowerSeries) -> Any:
         if isinstance(outer, RationalSeries):
             return RationalSeries._compose(outer, inner)
-        return _stream(composition.compose(_node(outer), _node(inner)))
+        return _applied("compose", composition.compose, outer, inner)
 
     @staticmethod
     def _equal(a: PowerSeries, b: PowerSeries) -> bool:
@@ -162,32 +185,38 @@ class Stream(PowerSeries):
         node = self._node
         if isinstance(node, Closed) and not node.form:
             return Stream(node.form**exponent)
-        return _stream(equations.power(node, exponent))
+        return _stream(equations.power(node, exponent), Power(self, exponent))
 
     def _exp(self) -> Stream:
-        return _stream(equations.exp(self._node))
+        return _applied("exp", equations.exp, self)
 
     def _sin(self) -> Stream:
-        return _stream(equations.sin(self._node))
+        return _applied("sin", equations.sin, self)
 
     def _elementary(self, name: str, constant: int, formula: Callable[[Any], Any]) -> Stream:
+        expansion = cache(partial(formula, self))
+
         def build() -> Task[Node]:
             require_constant((yield from head_of(self._node, 1)), constant, name)
-            return _node(formula(self))
+            return _node(expansion())
 
-        return _stream(Deferred(build, UNIT))
+        return _stream(Deferred(build, UNIT), Function(name, self, expansion))
 
     def derivative(self) -> Stream:
-        return _stream(equations.derivative(self._node))
+        return _applied("derivative", equations.derivative, self)
 
     def integral(self) -> Stream:
-        return _stream(Integral(self._node))
+        return _applied("integral", Integral, self)
 
     def reversion(self) -> Stream:
-        return _stream(composition.revert(self._node))
+        return _applied("reversion", composition.revert, self)
 
     def _map(self, function: Callable[[Scalar], Scalar]) -> Stream:
-        return _stream(Termwise(lambda n, value: function(value), self._node))
+        node = Termwise(lambda n, value: function(value), self._node)
+        return _stream(node, Opaque("changed coefficient by coefficient"))
+
+    def _substituted(self, values: Mapping[str, Scalar]) -> Stream:
+        return _stream(super()._substituted(values)._node, Substitution(self, values))
 
     def _text(self, notation: Notation) -> str:
         low, values, ending = 0, [], notation.dots
@@ -208,10 +237,14 @@ class Stream(PowerSeries):
         raise NotStorableError("A Stream holds code, so it cannot be pickled. Store f.truncate(n).")
 
 
-def _stream(node: Node) -> Stream:
+def _stream(node: Node, formula: Formula) -> Stream:
     made = object.__new__(Stream)
-    made._node = node
+    made._node, made._formula = node, formula
     return made
+
+
+def _applied(operator: Operator, build: Callable[..., Node], *operands: PowerSeries) -> Stream:
+    return _stream(build(*map(_node, operands)), Operation(operator, operands))
 
 
 def _node(f: PowerSeries) -> Node:

@@ -9,9 +9,9 @@ from typing import Any
 from flint import acb, arb, fmpq_poly, fmpz_poly
 from gmpy2 import mpq
 
-from fps.scalars.algebraic_forms import algebraic_expression, algebraic_text
+from fps.scalars.algebraic.fields import MAX_DEGREE, UNIT, Field, X, composite
+from fps.scalars.algebraic.forms import algebraic_expression, algebraic_text
 from fps.scalars.balls import dyadic, magnitude, rational_ball
-from fps.scalars.fields import MAX_DEGREE, UNIT, Field, X, composite
 from fps.scalars.notation import Notation
 from fps.scalars.number import (
     Number,
@@ -32,7 +32,7 @@ from fps.scalars.rational import (
     to_flint,
     to_polynomial,
 )
-from fps.scalars.roots import Ball, Root, isolate, ladder, primitive, vanishing
+from fps.scalars.roots.isolation import Ball, Root, isolate, ladder, primitive, vanishing
 from fps.support.budget import WORKSPACE, forecast, reserve
 from fps.support.errors import DomainError, LimitError
 from fps.support.settings import with_precision

@@ -6,7 +6,7 @@ from flint import acb, arb
 from gmpy2 import mpq
 
 from fps.scalars.balls import interval_ball
-from fps.scalars.roots import Root, all_roots, ladder
+from fps.scalars.roots.isolation import Root, all_roots, ladder
 from fps.support.settings import with_precision
 
 

@@ -9,9 +9,9 @@ from math import prod
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
-from fps.scalars.denominators import slopes
 from fps.scalars.rational import from_polynomial, height
-from fps.scalars.roots import Ball, Root, isolate, primitive, squarefree, vanishing
+from fps.scalars.rational.denominators import slopes
+from fps.scalars.roots.isolation import Ball, Root, isolate, primitive, squarefree, vanishing
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.errors import LimitError
 from fps.support.settings import with_precision

@@ -4,10 +4,10 @@ from typing import Any
 
 from flint import arb, fmpz
 
+from fps.scalars.algebraic.sympy_roots import indexed_root
 from fps.scalars.notation import Notation
 from fps.scalars.number import to_expression
 from fps.scalars.rational import Rational, from_polynomial
-from fps.scalars.sympy_roots import indexed_root
 from fps.support.settings import with_precision
 
 

@@ -1,0 +1,1 @@
+"""Algebraic numbers, the fields that hold them, and their written forms."""

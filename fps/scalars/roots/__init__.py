@@ -1,0 +1,1 @@
+"""Roots of polynomials: one at a time, and whole spectra."""
