@@ -13,8 +13,18 @@ from fps.scalars.number import Scalar, listed
 from fps.scalars.rational import Rational
 from fps.series.base import LAZY, PowerSeries, require_constant, series
 from fps.series.closed import RationalSeries
+from fps.series.equation import Equation
+from fps.series.hook import Prover
 from fps.series.printing import terms_text
-from fps.series.streams import composition, definitions, equations, products
+from fps.series.streams import (
+    composition,
+    definitions,
+    equations,
+    implicit,
+    products,
+    recurrent,
+    shortcut,
+)
 from fps.series.streams.engine import Node, Task, fetch, floor_of, head_of, run, valuation_of
 from fps.series.streams.formula import (
     Formula,
@@ -70,36 +80,35 @@ class Stream(PowerSeries):
         >>> Stream.fixpoint(lambda t: z + t * t, initial=[0])
         z + z^2 + 2*z^3 + 5*z^4 + 14*z^5 + 42*z^6 + ...
         """
-        count = _unknowns(equation, initial)
-        if initial is None:
-            heads: list[list[Scalar]] = [[] for _ in range(count)]
-        else:
-            heads = (
-                [listed(initial, "initial")] if count == 1 else listed(initial, "initial", listed)
-            )
-        if len(heads) != count:
-            raise DomainError(
-                f"initial must hold {count} lists, one for each unknown, not {len(heads)}."
-            )
+        return _system(equation, initial, is_implicit=False)
 
-        system = System(tuple(map(tuple, heads)))
+    @staticmethod
+    def solve(equation: Callable[..., Any], initial: Sequence[Any]) -> Any:
+        """Return the power series with equation(f) = 0 that starts with `initial`.
 
-        def members(nodes: Sequence[Node]) -> tuple[Stream, ...]:
-            return tuple(_stream(node, Unknown(system, k)) for k, node in enumerate(nodes))
+        The equation may be algebraic, differential or functional; systems are as in `fixpoint`.
 
-        def rules(unknowns: Sequence[Node]) -> list[Node]:
-            system.unknowns = members(unknowns)
-            sides = equation(*system.unknowns)
-            sides = [sides] if count == 1 else sides
-            if not isinstance(sides, tuple | list) or len(sides) != count:
-                raise DomainError(
-                    f"The equation has {count} unknowns, so it must return {count} series."
-                )
-            system.sides = tuple(series(side, "The result of the equation") for side in sides)
-            return list(map(_node, system.sides))
+        >>> from fps import z
+        >>> Stream.solve(lambda a: 3 * a - a(a) - 2 * z - z**2, [0, 1])
+        z + z^2 + 2*z^3 + 11*z^4 + 88*z^5 + 888*z^6 + ...
+        """
+        return _system(equation, initial, is_implicit=True)
 
-        system.solutions = solutions = members(definitions.solve(rules, heads))
-        return solutions[0] if count == 1 else solutions
+    @staticmethod
+    def from_recurrence(
+        recurrence: Callable[[Any], Mapping[int, object]],
+        initial: Iterable[object] | Mapping[int, object],
+    ) -> Stream:
+        """Return the series in which the sum of recurrence(n)[i] * a(n + i) is zero.
+
+        `recurrence` is called once, with a symbol, and its coefficients are rational in it.
+        `initial` is a list, or maps indices to terms; the recurrence gives all others.
+
+        >>> Stream.from_recurrence(lambda n: {1: n + 2, 0: -(4 * n + 2)}, [1])
+        1 + z + 2*z^2 + 5*z^3 + 14*z^4 + 42*z^5 + 132*z^6 + ...
+        """
+        _require_function(recurrence, "recurrence")
+        return _stream(*recurrent.define(recurrence, initial))
 
     @staticmethod
     def sum(term: Callable[[int], Any], start: int = 0) -> Stream:
@@ -142,7 +151,11 @@ class Stream(PowerSeries):
         if node.start is not None and node.start <= start and stop <= node.start + len(node.values):
             return node.read(start, stop)
         reserve(stop - start, 0, "This slice")
-        return run(fetch(node, start, stop))
+        return shortcut.terms(self, node, start, stop) or run(fetch(node, start, stop))
+
+    def equation(self, kind: str | None = None) -> Equation:
+        """Return a proved "algebraic", "recurrence" or "differential" equation of this series."""
+        return Prover.equation(self, kind)
 
     def valuation(self) -> int:
         return run(valuation_of(self._node))
@@ -256,6 +269,38 @@ def _node(f: PowerSeries) -> Node:
 def _require_function(value: Any, name: str) -> None:
     if not callable(value) or isinstance(value, PowerSeries):
         raise TypeError(f"{name} must be a function, not {brief(value)}.")
+
+
+def _system(equation: Callable[..., Any], initial: Sequence[Any] | None, is_implicit: bool) -> Any:
+    count = _unknowns(equation, initial)
+    if initial is None:
+        heads: list[list[Scalar]] = [[] for _ in range(count)]
+    else:
+        heads = [listed(initial, "initial")] if count == 1 else listed(initial, "initial", listed)
+    if len(heads) != count:
+        raise DomainError(
+            f"initial must hold {count} lists, one for each unknown, not {len(heads)}."
+        )
+
+    system = System(tuple(map(tuple, heads)), is_implicit)
+
+    def members(nodes: Sequence[Node]) -> tuple[Stream, ...]:
+        return tuple(_stream(node, Unknown(system, k)) for k, node in enumerate(nodes))
+
+    def rules(unknowns: Sequence[Node]) -> list[Node]:
+        system.unknowns = members(unknowns)
+        sides = equation(*system.unknowns)
+        sides = [sides] if count == 1 else sides
+        if not isinstance(sides, tuple | list) or len(sides) != count:
+            raise DomainError(
+                f"The equation has {count} unknowns, so it must return {count} series."
+            )
+        system.sides = tuple(series(side, "The result of the equation") for side in sides)
+        return list(map(_node, system.sides))
+
+    nodes = implicit.solve(rules, system) if is_implicit else definitions.solve(rules, heads)
+    system.solutions = solutions = members(nodes)
+    return solutions[0] if count == 1 else solutions
 
 
 def _unknowns(equation: Callable[..., Any], initial: Sequence[Any] | None) -> int:

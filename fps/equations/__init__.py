@@ -1,0 +1,1 @@
+"""Recurrences and differential equations as plain data, and the terms that they give."""

@@ -1,0 +1,107 @@
+"""Polynomials in one variable over any field of coefficients, and relations between them."""
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+
+from gmpy2 import mpq
+
+from fps.kernels.block import Block
+from fps.kernels.rational_block import EMPTY, UNIT, block_of, fastest
+from fps.scalars.algebraic.number import common_field
+from fps.scalars.number import Scalar
+from fps.scalars.rational import ONE, ZERO, Rational, from_flint, to_polynomial
+from fps.scalars.symbolic import Symbolic
+
+Polynomials = tuple[tuple[Scalar, ...], ...]  # each lists its coefficients from degree 0 up
+
+
+def blocks(polynomials: Iterable[Sequence[Scalar]]) -> list[Block]:
+    return [block_of(list(p)) for p in polynomials]
+
+
+def plain(polynomials: Iterable[Block]) -> Polynomials:
+    return tuple(tuple(p.values) for p in polynomials)
+
+
+def moved(p: Block, offset: int, step: int = 1) -> Block:
+    """Return p(step * x + offset)."""
+    total, line = block_of([]), block_of([mpq(offset), mpq(step)])
+    for value in reversed(p.values):
+        total = total.times(line) + block_of([value])
+    return total
+
+
+def divided(p: Block, factor: Block) -> Block:
+    """Return a quotient that is known to be exact."""
+    return fastest(divmod(p, factor)[0]) if len(p) else p
+
+
+def common_factor(polynomials: Iterable[Block]) -> Block:
+    """Return a greatest common divisor of polynomials that are not all zero."""
+    shared, *rest = sorted(filter(len, polynomials), key=len)
+    for p in rest:
+        if len(shared) > 1:
+            shared = divided(shared, shared.cancel(p)[0])
+    return shared
+
+
+def natural_roots(p: Block) -> list[int]:
+    """Return the integers n >= 0 at which a nonzero polynomial vanishes, in rising order."""
+    candidates = (from_flint(root) for root, _ in to_polynomial(_rational_image(p.values)).roots())
+    return sorted(int(n) for n in candidates if n.denominator == 1 and n >= 0 and not p.evaluate(n))
+
+
+def _rational_image(values: Sequence[Scalar]) -> list[Rational]:
+    """Return a nonzero image under a map that is linear over Q, and so keeps rational roots."""
+    if all(isinstance(value, mpq) for value in values):
+        return [value for value in values if isinstance(value, mpq)]
+    if not (names := symbol_names(values)):
+        parts = common_field(values)[1]
+        return [from_flint(part[parts[-1].degree()]) for part in parts]
+    for attempt in count(1):
+        point = {name: mpq(attempt + 1) ** (3 * k + 5) + k for k, name in enumerate(names)}
+        try:
+            image = [specialised(value, point) for value in values]
+        except ZeroDivisionError:
+            continue
+        if any(image):
+            break
+    return _rational_image(image)
+
+
+def symbol_names(values: Iterable[Scalar]) -> list[str]:
+    parts = (part for v in values if isinstance(v, Symbolic) for part in v._named_terms())
+    return sorted({name for part in parts for monomial, _ in part for name, _ in monomial})
+
+
+def specialised(value: Scalar, point: dict[str, Rational]) -> Scalar:
+    return value._substitute(point) if isinstance(value, Symbolic) else value
+
+
+def first_relation(vectors: Iterable[Sequence[Block]]) -> list[Block]:
+    """Return polynomials c, the last nonzero, with the sum of c[k] * vectors[k] zero.
+
+    This is Bareiss's elimination, on rows that carry the combination that made them.
+    """
+    pivots: list[tuple[int, list[Block]]] = []
+    for k, vector in enumerate(vectors):
+        width = len(vector)
+        row = [*vector, *(UNIT if j == k else EMPTY for j in range(width + 1))]
+        previous: Block = UNIT
+        for column, above in pivots:
+            pivot, entry = above[column], row[column]
+            pairs = zip(row, above, strict=True)
+            row = [divided(x.times(pivot) - y.times(entry), previous) for x, y in pairs]
+            previous = pivot
+        if not any(map(len, row[:width])):
+            return row[width : width + k + 1]
+        pivots.append((next(j for j in range(width) if len(row[j])), row))
+    raise AssertionError("more vectors than their length are always dependent")
+
+
+def falling(length: int, offset: int = 0) -> Block:
+    """Return the product of `length` factors (x + offset)(x + offset - 1)..."""
+    total = block_of([ONE])
+    for k in range(length):
+        total = total.times(block_of([ZERO + offset - k, ONE]))
+    return total

@@ -1,0 +1,161 @@
+"""The terms of a recurrence: one after another, or far out by binary splitting.
+
+A window before n is the list a(n - order), ..., a(n - 1), with zeros at negative indices.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from operator import mul
+
+from flint import fmpz, fmpz_mat, fmpz_poly
+from gmpy2 import gcd, mpq, mpz
+
+from fps.equations.polynomials import Polynomials, blocks, moved
+from fps.kernels.recurrence import watch_growth
+from fps.scalars.number import Scalar, size
+from fps.scalars.rational import (
+    ZERO,
+    Integer,
+    Rational,
+    common_denominator,
+    numerators_over,
+)
+from fps.support.budget import WORKSPACE, reserve
+
+# Binary splitting overtakes single steps near this many of them.
+SPLITTING_MIN_STEPS = 256
+# Steps are multiplied as polynomials in n until their degree would pass this.
+LEAF_MAX_DEGREE = 32
+Transfer = tuple[fmpz_mat, fmpz]  # the matrix that moves a window, over a denominator
+
+
+class Terms:
+    """The sequence with these `given` terms, in which the recurrence gives all others.
+
+    Every index at which the leading polynomial vanishes must be among them.
+    """
+
+    def __init__(self, polynomials: Polynomials, given: Mapping[int, Scalar]) -> None:
+        self.order, self.given = len(polynomials) - 1, given
+        # By the index of the new term: rule[-1](n) * a(n) = the sum of rule[i](n) * window[i].
+        *lower, leading = (moved(p, -self.order) for p in blocks(polynomials))
+        self._rule = [*(-p for p in lower), leading]
+        rows = [[c for c in p.values if isinstance(c, mpq)] for p in self._rule]
+        self._integers: list[fmpz_poly] | None = None
+        if list(map(len, rows)) == list(map(len, self._rule)):
+            common = common_denominator([c for row in rows for c in row])
+            self._integers = [fmpz_poly([*map(int, numerators_over(common, r))]) for r in rows]
+
+    def slice(self, window: list[Scalar], n: int, low: int, high: int) -> list[Scalar]:
+        """Return the terms from `low` to `high`, given the window before some n <= low."""
+        for stop in sorted({k + 1 for k in self.given if n <= k < low}):
+            window = [*self._jump(window, n, stop - 1), self.given[stop - 1]][1:]
+            n = stop
+        reserve(high - low, 0, "This many terms of the series")
+        values: list[Scalar] = []
+        look = 64
+        for value in islice(self._steps(self._jump(window, n, low), low), high - low):
+            values.append(value)
+            if len(values) == look:
+                look = watch_growth(lambda k: size(values[k]), look, high - low)
+        return values
+
+    def _steps(self, window: list[Scalar], n: int) -> Iterator[Scalar]:
+        while True:
+            if (value := self.given.get(n)) is None:
+                *weights, leading = self._weights(n)
+                parts = [w * a for w, a in zip(weights, window, strict=True) if w and a]
+                value = sum(parts[1:], parts[0]) / leading if parts else ZERO
+            yield value
+            window, n = [*window, value][1:], n + 1
+
+    def _weights(self, n: int) -> list[Scalar]:
+        if self._integers is None:
+            return [p.evaluate(mpq(n)) for p in self._rule]
+        return [mpq(int(p(n))) for p in self._integers]
+
+    def _jump(self, window: list[Scalar], n: int, stop: int) -> list[Scalar]:
+        """Move a window across indices of which none is given."""
+        if not any(window):
+            return window
+        rationals = [a for a in window if isinstance(a, mpq)]
+        if self._integers and len(rationals) == self.order and stop - n >= SPLITTING_MIN_STEPS:
+            return list(jump_by_splitting(self._integers, rationals, n, stop))
+        return self.jump_by_steps(window, n, stop)
+
+    def jump_by_steps(self, window: list[Scalar], n: int, stop: int) -> list[Scalar]:
+        reserve(stop - n, 0, "A term this far out")
+        sizes: list[int] = []
+        look = 64
+        for value in islice(self._steps(window, n), stop - n):
+            window = [*window, value][1:]
+            sizes.append(size(value))
+            if len(sizes) == look:  # nothing is kept, but the time goes with the same total
+                look = watch_growth(sizes.__getitem__, look, stop - n)
+        return window
+
+
+def jump_by_splitting(
+    rule: Sequence[fmpz_poly], window: Sequence[Rational], n: int, stop: int
+) -> list[Rational]:
+    """Move a window by balanced products of the steps' matrices.
+
+    A product of k steps has k log k bits, where the terms often have only k. So each product is
+    only made about as large as the window, which is then moved and reduced.
+    """
+    order = len(window)
+    step_bits = max(p.height_bits() + p.degree() * stop.bit_length() for p in rule) + 1
+    reserve(order**2 + 1, step_bits * (stop - n), "A term this far out", WORKSPACE // 2)
+    steps, below = _Steps(rule), common_denominator(window)
+    tops = numerators_over(below, window)
+    while n < stop:
+        bits = max(x.bit_length() for x in (below, *tops))
+        # With large denominators a reduction costs a real gcd, so it is left to the end.
+        count = stop - n if 8 * below.bit_length() > bits > 4096 else max(bits // step_bits, 512)
+        end = min(n + count, stop)
+        matrix, divisor = steps.product(n, end)
+        rows = ([mpz(int(x)) for x in row] for row in matrix.tolist())
+        tops, below, n = (
+            [sum(map(mul, row, tops), mpz(0)) for row in rows],
+            below * int(divisor),
+            end,
+        )
+        if n < stop:
+            tops, below = _reduced(tops, below)
+    return [mpq(top, below) for top in tops]
+
+
+def _reduced(tops: list[Integer], below: Integer) -> tuple[list[Integer], Integer]:
+    pairs = [divmod(top, below) for top in tops]
+    if not any(rest for _, rest in pairs):
+        return [whole for whole, _ in pairs], mpz(1)
+    shared = below
+    for _, rest in pairs:
+        shared = gcd(shared, rest)
+    return [top // shared for top in tops], below // shared
+
+
+class _Steps:
+    """Products of consecutive steps. Short ones are polynomials in n, evaluated by FLINT."""
+
+    def __init__(self, rule: Sequence[fmpz_poly]) -> None:
+        *last, divisor = rule
+        order, zero = len(last), fmpz_poly()
+        rows = [[divisor if j == i + 1 else zero for j in range(order)] for i in range(order - 1)]
+        rows.append(last)
+        self._order, self._leaves, length = order, {1: (rows, divisor)}, 1
+        while 2 * length * max(order // 2, *(p.degree() for p in rule), 1) <= LEAF_MAX_DEGREE:
+            later, columns = fmpz_poly([length, 1]), list(zip(*rows, strict=True))
+            ahead = [[p(later) for p in row] for row in rows]
+            rows = [[sum(map(mul, row, column), zero) for column in columns] for row in ahead]
+            divisor, length = divisor * divisor(later), 2 * length
+            self._leaves[length] = rows, divisor
+
+    def product(self, n: int, stop: int) -> Transfer:
+        if (leaf := self._leaves.get(stop - n)) is not None:
+            entries = [p(n) for row in leaf[0] for p in row]
+            return fmpz_mat(self._order, self._order, entries), leaf[1](n)
+        # The first part is the power of two that is nearest to a half.
+        middle = n + (1 << (2 * (stop - n) // 3).bit_length() - 1)
+        (a, p), (b, q) = self.product(n, middle), self.product(middle, stop)
+        return b * a, p * q

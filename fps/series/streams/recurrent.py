@@ -1,0 +1,158 @@
+"""Streams that a linear recurrence with polynomial coefficients defines."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from operator import add, mul, sub, truediv
+from typing import NoReturn
+
+from gmpy2 import mpq
+
+from fps.equations.polynomials import blocks, divided, moved, natural_roots, plain
+from fps.equations.terms import Terms
+from fps.kernels.block import Block
+from fps.kernels.rational_block import UNIT, block_of
+from fps.scalars.number import Scalar, as_scalar, coefficient, listed
+from fps.scalars.rational import ZERO
+from fps.series.closed import RationalSeries, z
+from fps.series.streams.engine import fetch, run
+from fps.series.streams.formula import Recurrence
+from fps.series.streams.sources import Source
+from fps.support.budget import reserve
+from fps.support.errors import DomainError, whole
+from fps.support.text import brief
+
+Arithmetic = Callable[[RationalSeries, RationalSeries], RationalSeries]
+
+
+class Recurrent(Source):
+    def __init__(self, terms: Terms) -> None:
+        super().__init__(0)
+        self._terms = terms
+
+    def compute(self, low: int, high: int) -> list[Scalar]:
+        order, n = self._terms.order, min(low, len(self.values))
+        if all(k < n or k in self.scattered for k in range(low - order, low)):
+            return self._terms.slice(self.read(low - order, low), low, low, high)
+        # The window is kept too, so that the next term is one step away.
+        first = max(low - order, n)
+        values = self._terms.slice(self.read(n - order, n), n, first, high)
+        self.store(first, values)
+        return values[low - first :]
+
+
+def _operator(operation: Arithmetic, swap: bool = False) -> Callable[[Index, object], Index]:
+    def apply(self: Index, other: object) -> Index:
+        a, b = self.form, _form(other, "A part of the recurrence")
+        return Index(operation(b, a) if swap else operation(a, b))
+
+    return apply
+
+
+class Index:
+    """The symbol n of a recurrence, or a rational function of it.
+
+    Unlike a named symbol it mixes with algebraic numbers, and cannot be one of the user's.
+    """
+
+    def __init__(self, form: RationalSeries) -> None:
+        self.form = form
+
+    __add__ = __radd__ = _operator(add)
+    __mul__ = __rmul__ = _operator(mul)
+    __sub__, __rsub__ = _operator(sub), _operator(sub, swap=True)
+    __truediv__, __rtruediv__ = _operator(truediv), _operator(truediv, swap=True)
+
+    def __neg__(self) -> Index:
+        return Index(-self.form)
+
+    def __pos__(self) -> Index:
+        return self
+
+    def __pow__(self, exponent: int) -> Index:
+        return Index(self.form ** whole(exponent, "An exponent in the recurrence"))
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise TypeError(
+            "n stands for every index at once, so the coefficients must be rational functions of "
+            "it. For any other rule, write Stream(lambda n: ...)."
+        )
+
+    __bool__ = __index__ = __rpow__ = __mod__ = __floordiv__ = _refuse
+    __eq__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = _refuse
+
+    def __repr__(self) -> str:
+        return "<a function of n>"
+
+
+def _form(value: object, name: str) -> RationalSeries:
+    if isinstance(value, Index):
+        return value.form
+    if as_scalar(value, name) is None:
+        raise TypeError(f"{name} is {brief(value)}, which is neither a number nor rational in n.")
+    return RationalSeries([value])
+
+
+def define(recurrence: Callable[[Index], object], initial: object) -> tuple[Recurrent, Recurrence]:
+    """Read the arguments of `Stream.from_recurrence`."""
+    stated = recurrence(Index(z))
+    if not isinstance(stated, Mapping):
+        raise TypeError(
+            "The recurrence must return a mapping from shifts to coefficients, such as "
+            f"{{1: n + 1, 0: -1}}, not {brief(stated)}."
+        )
+    forms = {whole(k, "A shift"): _form(c, f"The coefficient at {k}") for k, c in stated.items()}
+    if not (forms := {k: form for k, form in forms.items() if form}):
+        raise DomainError("The recurrence has no nonzero coefficient.")
+    lowest, order = min(forms), max(forms) - min(forms)
+    reserve(8 * order, 0, "A recurrence of this order")
+    common: Block = UNIT
+    for form in forms.values():
+        common = common.times(block_of(form.denominator).cancel(common)[0])
+    polynomials = [block_of([])] * (order + 1)
+    for k, form in forms.items():
+        top, bottom = blocks([form.numerator, form.denominator])
+        polynomials[k - lowest] = moved(top.times(divided(common, bottom)), -lowest)
+    return _checked(polynomials, _given(initial), natural_roots(moved(common, -lowest)))
+
+
+def _given(initial: object) -> dict[int, Scalar]:
+    if not isinstance(initial, Mapping):
+        return dict(enumerate(listed(initial, "initial")))
+    return {
+        whole(k, "An index in initial", 0): coefficient(value, f"initial[{brief(k)}]")
+        for k, value in initial.items()
+    }
+
+
+def _checked(
+    polynomials: list[Block], given: dict[int, Scalar], poles: list[int]
+) -> tuple[Recurrent, Recurrence]:
+    """Return the stream of a recurrence, having made sure that every term exists.
+
+    At the `poles` the recurrence as it was written has no meaning, so it need not hold.
+    """
+    order = len(polynomials) - 1
+    block_of([*given.values(), *(c for p in polynomials for c in p.values)])  # the kinds must mix
+    if missing := [k for k in range(order) if k not in given]:
+        raise DomainError(
+            f"A recurrence of order {order} needs as many leading terms, and initial lacks "
+            f"term {missing[0]}."
+        )
+    singular = natural_roots(polynomials[-1])
+    if missing := [n + order for n in sorted({*singular, *poles}) if n + order not in given]:
+        raise DomainError(
+            f"The recurrence does not give term {brief(missing[0])}, since solving for it divides "
+            f"by zero. Put it in initial, which may be a mapping: {{..., {brief(missing[0])}: x}}."
+        )
+    node, start = Recurrent(Terms(plain(polynomials), given)), 0
+    for n in sorted(k - order for k in given if k >= order):
+        window = run(fetch(node, n, n + order + 1))
+        if sum((p.evaluate(mpq(n)) * a for p, a in zip(polynomials, window, strict=True)), ZERO):
+            if n in singular and n not in poles:
+                raise DomainError(
+                    f"The recurrence has no solution with these terms: where it should give term "
+                    f"{brief(n + order)}, that term drops out and the others do not sum to 0."
+                )
+            start = n + 1
+    return node, Recurrence(plain(polynomials), start)

@@ -1,0 +1,167 @@
+"""Streams from recurrences, and the recurrences that proofs derive from others."""
+
+from fractions import Fraction
+from math import comb, factorial
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from fps import DomainError, I, LimitError, O, Stream, exp, sqrt, subs, symbols, verify, z
+from fps.equations import differential, recurrences
+from fps.equations.polynomials import blocks
+from fps.kernels.rational_block import block_of
+from fps.series import RationalSeries
+from fps.series.hypergeometric import hypergeometric
+
+small = st.integers(-4, 4)
+# The leading polynomial is positive at every n >= 0, so that all terms exist.
+rules = st.tuples(
+    st.lists(st.lists(small, max_size=3), min_size=1, max_size=2),
+    st.lists(st.integers(1, 3), min_size=1, max_size=3),
+    st.lists(small, min_size=2, max_size=4),
+).map(lambda parts: ([*parts[0], parts[1]], parts[2]))
+
+
+def value(polynomial, n):
+    return sum(c * n**k for k, c in enumerate(polynomial))
+
+
+def stream(polynomials, initial):
+    return Stream.from_recurrence(
+        lambda n: {i: value(p, n) for i, p in enumerate(polynomials)}, initial
+    )
+
+
+def naive(polynomials, initial, count):
+    terms, order = list(map(Fraction, initial)), len(polynomials) - 1
+    while len(terms) < count:
+        n = len(terms) - order
+        total = sum(value(p, n) * a for p, a in zip(polynomials, terms[n:], strict=False))
+        terms.append(-total / value(polynomials[-1], n))
+    return terms
+
+
+def holds(recurrence, terms):
+    polynomials, start = recurrence
+    indices = range(start, len(terms) - len(polynomials))
+    assert len(indices) > 5 and any(polynomials[-1])
+    return not any(
+        sum(value(p, n) * terms[n + i] for i, p in enumerate(polynomials)) for n in indices
+    )
+
+
+@settings(max_examples=30)
+@given(rules, st.integers(0, 900))
+def test_near_and_far_terms_match_a_loop(rule, far):
+    expected, f = naive(*rule, 903), stream(*rule)
+    assert [f[far], f[far + 1]] == expected[far : far + 2]
+    assert f[:30] == expected[:30]
+    assert f[900:903] == expected[900:]
+
+
+def test_far_terms_of_known_sequences():
+    catalan = Stream.from_recurrence(lambda n: {0: 1, -1: -(4 * n - 2) / (n + 1)}, [1])
+    assert catalan[30_000] == comb(60_000, 30_000) // 30_001
+    assert hypergeometric([], [])[5000] == Fraction(1, factorial(5000))
+    with pytest.raises(LimitError):
+        catalan[10**12]
+
+
+def test_a_term_that_the_recurrence_leaves_open():
+    def rule(n):
+        return {1: n - 3, 0: -(n - 2)}
+
+    with pytest.raises(DomainError, match="does not give term 4"):
+        Stream.from_recurrence(rule, [3])
+    f = Stream.from_recurrence(rule, {0: 3, 4: 7})
+    assert f[1000] == 7 * 997 and f[:7] == [3, 2, 1, 0, 7, 14, 21]
+    with pytest.raises(DomainError, match="no solution"):
+        Stream.from_recurrence(lambda n: {1: n - 3, 0: -1}, {0: 1, 4: 7})
+
+
+def test_given_terms_overrule_the_recurrence_and_delay_its_start():
+    f = Stream.from_recurrence(lambda n: {1: 1, 0: -2}, {0: 1, 1: 2, 500: 3})
+    assert (f[499], f[1000], f._formula.start) == (2**499, 3 * 2**500, 500)
+    g = Stream.from_recurrence(lambda n: {1: 1, 0: -1 / n}, [5, 1])
+    assert g[:5] == [5, 1, 1, Fraction(1, 2), Fraction(1, 6)]
+
+
+def test_any_coefficients_and_a_symbol_of_the_users_named_n():
+    own = symbols("n")
+    assert Stream.from_recurrence(lambda n: {1: n + 1, 0: n - own}, [1])[2] == own * (own - 1) / 2
+    assert verify(Stream.from_recurrence(lambda n: {1: n + 1, 0: -I}, [1]), exp(I * z), 20)
+    with pytest.raises(DomainError, match="term 3"):
+        Stream.from_recurrence(lambda n: {1: (n - 2) * (n + sqrt(2)), 0: 1}, [1])
+    with pytest.raises(DomainError, match="term 3"):
+        Stream.from_recurrence(lambda n: {1: (n - 2) * (n - own), 0: 1}, [1])
+
+
+@pytest.mark.parametrize(
+    ("rule", "initial", "error", "words"),
+    [
+        (lambda n: [n, 1], [1], TypeError, "mapping from shifts"),
+        (lambda n: {1: 1, 0: 2**n}, [1], TypeError, "rational functions"),
+        (lambda n: {1: 1, 0: 1 if n == 0 else n}, [1], TypeError, "rational functions"),
+        (lambda n: {1: 1, 0: z}, [1], TypeError, "rational in n"),
+        (lambda n: {1: n + 0.5, 0: 1}, [1], TypeError, "float"),
+        (lambda n: {1: n - n}, [1], DomainError, "no nonzero"),
+        (lambda n: {2: 1, 0: 1}, [1], DomainError, "lacks term 1"),
+        (lambda n: {1: 1, 0: 1}, {-1: 1}, DomainError, "at least 0"),
+        (lambda n: {10**12: 1, 0: 1}, [1], LimitError, "order"),
+        ({1: 1, 0: 1}, [1], TypeError, "function"),
+    ],
+)
+def test_bad_recurrences(rule, initial, error, words):
+    with pytest.raises(error, match=words):
+        Stream.from_recurrence(rule, initial)
+
+
+def test_hypergeometric_series():
+    a = symbols("a")
+    assert verify(subs(hypergeometric([a], []), a="1/2"), 1 / sqrt(1 - z), 30)
+    assert hypergeometric([], [], z + z**2 + O(z**6)) == exp(z + z**2 + O(z**6))
+    assert hypergeometric([-2], [-2])[:5] == [1, 1, Fraction(1, 2), 0, 0]
+    assert hypergeometric([-2], [-5])[10**15] == 0
+    with pytest.raises(DomainError, match="lower parameter -1"):
+        hypergeometric([-2], [-1])
+    with pytest.raises(DomainError, match="vanish at 0"):
+        hypergeometric([1], [2], 1 + z)
+
+
+@settings(max_examples=40)
+@given(rules, rules, st.integers(1, 3), st.integers(-2, 4))
+def test_recurrences_of_products_and_sections(first, second, step, offset):
+    f, g = stream(*first), stream(*second)
+    products = [p * q for p, q in zip(naive(*first, 50), naive(*second, 50), strict=True)]
+    assert holds(recurrences.of_hadamard(f._formula, g._formula), products)
+    section = [f[step * n + offset] for n in range(50)]
+    assert holds(recurrences.of_section(f._formula, step, offset), section)
+
+
+def test_a_cancelled_factor_delays_the_start():
+    f = Stream.from_recurrence(lambda n: {1: n - 9, 0: 9 - n}, {0: 1, 10: 5})
+    square = recurrences.of_hadamard(f._formula, f._formula)
+    assert square.start == 10 and holds(square, f.hadamard(f)[:30])
+
+
+@given(st.lists(small, max_size=4), st.lists(small, max_size=3), st.integers(-3, 3))
+def test_the_recurrence_of_a_closed_form(top, bottom, shift):
+    f = RationalSeries(top, [1, *bottom]) * z**shift
+    found = recurrences.of_quotient(f._top, f._bottom, f._shift)
+    assert holds(found, f[:25])
+    assert holds(recurrences.of_hadamard(found, found), f.hadamard(f)[:35])
+
+
+@given(rules, st.lists(small, min_size=12, max_size=12))
+def test_operators_and_recurrences_act_alike(rule, terms):
+    polynomials = blocks([[c * z[1] for c in p] for p in rule[0]])
+    operator, f, total = differential.from_recurrence(polynomials), RationalSeries(terms), 0
+    for q in operator:
+        total, f = total + RationalSeries(q.values) * f, f.derivative()
+    back, lag = differential.to_recurrence(operator)
+    a = block_of([c * z[1] for c in terms])
+    for found, shift in ((polynomials, len(polynomials) - 1), (back, lag)):
+        for n in range(-4, 12):
+            expected = sum(value(p.values, n) * a[n + i] for i, p in enumerate(found))
+            assert total[n + shift] == expected
