@@ -21,12 +21,12 @@ from fps.functions import (
     sin,
     sinh,
     sqrt,
-    subs,
     tan,
     tanh,
 )
 from fps.guessing import guess, pade
 from fps.interop import from_sympy, to_sympy
+from fps.parameters import subs
 from fps.scalars.algebraic.number import AlgebraicNumber, I
 from fps.scalars.convert import bounds, exact, minimal_polynomial, to_decimal, to_fraction
 from fps.scalars.enclosure import Enclosure

@@ -5,9 +5,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
-
-from gmpy2 import mpq, mpz
 
 from fps.scalars import convert
 from fps.scalars.algebraic.number import AlgebraicNumber, I, root
@@ -15,10 +12,12 @@ from fps.scalars.balls import endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, real_ball
 from fps.scalars.number import Scalar, scalar
 from fps.scalars.rational import ONE, ZERO, Rational
+from fps.scalars.signs import sign
 from fps.scalars.symbolic import Symbolic
 from fps.series import PowerSeries, Series
-from fps.support.errors import DomainError, UndecidedError
-from fps.support.storage import Stored
+from fps.support.errors import DomainError
+from fps.support.gmp import mpq, mpz
+from fps.support.storage import Data, Stored
 from fps.support.text import brief
 
 MAX_DIGITS = 1000
@@ -37,14 +36,14 @@ class Comparison(Stored, stored_as="fps.Comparison"):
     digits: int
     error: Scalar | None
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         return [self.digits, self.error]
 
     def __repr__(self) -> str:
         return f"Comparison(digits={self.digits}, error={brief(self.error)})"
 
 
-def compare(exact: Any, approximate: Any) -> Comparison:
+def compare(exact: object, approximate: object) -> Comparison:
     """Say how good a float or decimal is; over lists, or a series and a list, the worst.
 
     A float counts as the very double. A list stands for a series' coefficients from z^0 up.
@@ -64,10 +63,10 @@ def compare(exact: Any, approximate: Any) -> Comparison:
     return worst
 
 
-def _pairs(exact: Any, approximate: Any) -> Iterator[tuple[Scalar, Any]]:
+def _pairs(exact: object, approximate: object) -> Iterator[tuple[Scalar, object]]:
     if isinstance(approximate, Series) and isinstance(exact, PowerSeries):
         first = min(exact._floor(), approximate._floor(), 0)
-        exact, approximate = (f[first : approximate.prec] for f in (exact, approximate))
+        exact, approximate = exact[first : approximate.prec], approximate[first:]
     exact, approximate = (convert.nested(lambda x: x, side) for side in (exact, approximate))
     if isinstance(exact, PowerSeries):
         if not isinstance(approximate, list):
@@ -89,12 +88,10 @@ def _pairs(exact: Any, approximate: Any) -> Iterator[tuple[Scalar, Any]]:
 def _is_worse(error: Scalar | None, other: Scalar | None) -> bool:
     if error is None or other is None:
         return error is None
-    if isinstance(error, Enclosure) or isinstance(other, Enclosure):  # they may be equal
-        return bool(real_ball(error, 256) > real_ball(other, 256))
-    return bool(error > other)
+    return sign(error, other) == 1
 
 
-def _compare_one(exact: Scalar, approximate: Any) -> Comparison:
+def _compare_one(exact: Scalar, approximate: object) -> Comparison:
     if (parts := _parts(approximate)) is None:
         return Comparison(0, None)
     real, imaginary = parts
@@ -103,10 +100,8 @@ def _compare_one(exact: Scalar, approximate: Any) -> Comparison:
             raise DomainError(f"{brief(value)} is symbolic and has no digits. Use fps.subs().")
     if real is exact:
         return Comparison(MAX_DIGITS, ZERO)
-    try:
-        scale = exact if exact else ONE
-    except UndecidedError:  # an enclosure that cannot be told from 0
-        scale = ONE
+    # An error cannot be relative to 0, or to an enclosure that cannot be told from it.
+    scale = exact if (sign(exact) if isinstance(exact, Enclosure) else exact) else ONE
     if imaginary and not (isinstance(exact, AlgebraicNumber) and not exact._is_real()):
         # Adjoining i to a large field, and then a square root, would take minutes.
         x, unit = (v if isinstance(v, mpq) else Enclosure("same", v) for v in (exact, scale))
@@ -117,10 +112,10 @@ def _compare_one(exact: Scalar, approximate: Any) -> Comparison:
     return Comparison(_digits(error), error)
 
 
-def _parts(value: Any) -> tuple[Scalar, Rational] | None:
+def _parts(value: object) -> tuple[Scalar, Rational] | None:
     """Return the real and imaginary parts of a float, or an exact number and 0, if finite."""
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational):
-        parts: Any = getattr(value, "real", value), getattr(value, "imag", 0)
+        parts = getattr(value, "real", value), getattr(value, "imag", 0)
         if any(part != part or abs(part) == float("inf") for part in parts):
             return None
         return convert.exact(parts[0], binary=True), convert.exact(parts[1], binary=True)

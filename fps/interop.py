@@ -5,7 +5,6 @@ from operator import add, mul
 from typing import Any
 
 from flint import fmpz_poly
-from gmpy2 import mpq
 
 from fps import functions
 from fps.scalars.algebraic.number import I, enclosed_root, rational_power
@@ -15,6 +14,7 @@ from fps.scalars.number import scalar, to_expression
 from fps.scalars.symbolic import symbols
 from fps.series import O, PowerSeries, RationalSeries, z
 from fps.support.errors import DomainError
+from fps.support.gmp import mpq
 from fps.support.text import brief
 
 _FUNCTIONS = "exp log sin cos tan asin atan sinh cosh tanh asinh atanh".split()
@@ -31,7 +31,9 @@ def _sympy() -> Any:
 def to_sympy(x: Any) -> Any:
     """Return a number, closed form, `Series` or nested lists for SymPy, never as floats."""
     _sympy()
-    return nested(lambda v: to_expression(v if isinstance(v, PowerSeries) else scalar(v, "x")), x)
+    return nested(
+        lambda v: v._sympy_() if isinstance(v, PowerSeries) else to_expression(scalar(v, "x")), x
+    )
 
 
 def from_sympy(expr: Any) -> Any:

@@ -13,30 +13,41 @@ from fps.scalars.balls import endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, Origin
 from fps.scalars.enclosure import real_ball as ball
 from fps.scalars.notation import Notation
-from fps.scalars.number import Scalar, integer_power, listed, scalar, size
+from fps.scalars.number import NumberLike, Scalar, integer_power, listed, scalar, size
 from fps.scalars.rational import ONE, ZERO, from_polynomial, to_flint, to_polynomial
 from fps.scalars.roots.spectrum import dominant_root, largest_modulus, perron_root
+from fps.scalars.signs import sign
 from fps.scalars.symbolic import Symbolic
 from fps.series import PowerSeries
 from fps.series.closed import slices
+from fps.support import door
 from fps.support.budget import reserve
+from fps.support.classes import Abstract
+from fps.support.door import with_precision
 from fps.support.errors import whole
-from fps.support.settings import Locks, with_precision
-from fps.support.storage import Stored
+from fps.support.gmp import mpq, mpz
+from fps.support.storage import Data, Stored
 from fps.support.text import brief, rational_text
+from fps.support.threads import Users, cached
 
 __all__ = [
     "ONE",
     "ZERO",
+    "Abstract",
+    "Data",
     "Locks",
+    "NumberLike",
     "Scalar",
     "Stored",
     "Symbolic",
+    "Users",
     "ball",
     "brief",
+    "cached",
     "characteristic_polynomial",
     "cheap_quotient",
     "dominant_root",
+    "door",
     "enclosure",
     "endpoints",
     "floor",
@@ -47,10 +58,13 @@ __all__ = [
     "latex",
     "listed",
     "magnitude",
+    "mpq",
+    "mpz",
     "rational_text",
     "recorded",
     "reserve",
     "scalar",
+    "sign",
     "size",
     "slices",
     "to_polynomial",
@@ -60,9 +74,13 @@ __all__ = [
 ]
 
 
+class Locks:
+    outer = Users.turn
+
+
 def enclosure(compute: Callable[[int], arb]) -> Enclosure:
     """Return the number that compute(bits) encloses; it runs at that working precision."""
-    return Enclosure(compute)
+    return Enclosure(lambda bits: with_precision(bits, lambda: compute(bits)))
 
 
 def recorded(result: Any, target: Any, method: str, *arguments: Any) -> Any:

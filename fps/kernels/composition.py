@@ -2,8 +2,6 @@
 
 from math import isqrt
 
-from gmpy2 import mpq
-
 from fps.kernels import elementary, flint_series
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
@@ -13,6 +11,7 @@ from fps.kernels.recurrence import first_order_solution
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO
 from fps.support.budget import forecast, reserve
+from fps.support.gmp import mpq
 
 # Lagrange's formula by recurrence is quadratic; FLINT is faster below this length, or when the
 # differential equation does not show in this many terms.

@@ -1,7 +1,5 @@
 """Exponential, sine and rational powers of a block. Every other function is built from them."""
 
-from gmpy2 import mpq
-
 from fps.kernels import flint_series
 from fps.kernels.block import Block
 from fps.kernels.quotient import quotient
@@ -10,6 +8,7 @@ from fps.kernels.recurrence import first_order_solution, watch_growth
 from fps.scalars.number import size
 from fps.scalars.rational import ONE, ZERO, Rational
 from fps.support.budget import reserve
+from fps.support.gmp import mpq
 
 # Each term of the operand adds a gcd to every step of the recurrence; beyond this many, or on
 # fewer coefficients than MIN_LENGTH, FLINT's Newton iteration is faster.

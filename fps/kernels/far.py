@@ -8,8 +8,6 @@ from collections.abc import Sequence
 from math import prod
 from operator import mul
 
-from gmpy2 import mpq, mpz
-
 from fps.kernels.block import Block
 from fps.kernels.quotient import quotient_terms
 from fps.kernels.rational_block import UNIT, RationalBlock
@@ -17,6 +15,7 @@ from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO, common_denominator, numerators_over, power
 from fps.scalars.rational.denominators import reduced, slopes, steady_scale
 from fps.support.budget import WORKSPACE, forecast, reserve
+from fps.support.gmp import mpq, mpz
 
 # A jump costs about as much as this many steps for each order of the recurrence.
 JUMP_MIN_STEPS_PER_ORDER = 6

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from flint import fmpq_poly, fmpq_series, fmpz_poly
 
 from fps.kernels.rational_block import RationalBlock, wrap
-from fps.scalars.rational import height
-from fps.support.budget import WORKSPACE, forecast, memory_limit, reserve, size_of
-from fps.support.settings import with_cap, with_threads
+from fps.support.budget import WORKSPACE, fits, forecast, reserve
+from fps.support.door import height, with_cap, with_threads
 
 
 def call(
@@ -31,7 +30,7 @@ def call(
         return fmpq_poly(fmpz_poly(result.numer().coeffs()), result.denom())
 
     # No term outgrows this bound. Where it is too crude, shorter runs show the true growth.
-    if size_of(length * copies, length * (given + length.bit_length()), WORKSPACE) > memory_limit():
+    if not fits(length * copies, length * (given + length.bit_length()), WORKSPACE):
         trial, bits = min(8, length // 2), 0
         while 0 < 2 * trial <= length and (trial < 64 or 4 * trial <= length):
             earlier, bits = bits, height(run(trial))

@@ -6,10 +6,9 @@ odd terms. It starts and ends in GMP's numbers, so it spares both crossings to F
 
 from collections.abc import Sequence
 
-from gmpy2 import f_mod_2exp, mpz, pack, unpack
-
 from fps.scalars.rational import Integer
-from fps.support.settings import integer_products
+from fps.support.door import integer_products
+from fps.support.gmp import f_mod_2exp, mpz, pack, unpack
 
 
 def product_bits(a: Sequence[Integer], b: Sequence[Integer]) -> int:

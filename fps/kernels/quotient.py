@@ -1,7 +1,5 @@
 """The leading terms of a quotient of two blocks."""
 
-from gmpy2 import mpq, mpz
-
 from fps.kernels import flint_series
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
@@ -10,6 +8,7 @@ from fps.kernels.recurrence import quotient_by_integer_recurrence, quotient_by_r
 from fps.scalars.number import Scalar
 from fps.scalars.rational import Rational, bit_size
 from fps.scalars.rational.denominators import reduced, slopes, steady_scale
+from fps.support.gmp import mpq, mpz
 
 # The recurrence is linear in the divisor's terms; Newton overtakes it near this many.
 RECURRENCE_MAX_TERMS = 64

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from itertools import chain, islice
 
 from flint import fmpq_poly
-from gmpy2 import mpq
 
 from fps.kernels import kronecker
 from fps.kernels.block import SMALL_BITS, Block, trimmed
@@ -17,13 +16,13 @@ from fps.scalars.rational import (
     ZERO,
     bit_size,
     from_flint,
-    height,
     to_flint,
     to_polynomial,
 )
 from fps.scalars.rational.denominators import read_out
 from fps.support.budget import WORKSPACE, reserve
-from fps.support.settings import THREADS_MIN_BITS, with_threads
+from fps.support.door import THREADS_MIN_BITS, height, with_threads
+from fps.support.gmp import mpq
 
 # On shorter operands, or fewer terms for their size, FLINT's own FFT is worth the crossing.
 KRONECKER_MIN_TERMS, KRONECKER_TERMS_PER_BIT = 4096, 3

@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 from math import prod
 from operator import itemgetter, mul
 
-from gmpy2 import divexact, mpq, mpz
-
 from fps.kernels.block import Block
 from fps.scalars.number import Scalar, size
 from fps.scalars.rational import ONE, ZERO, Rational, common_denominator, numerators_over
 from fps.scalars.rational.denominators import nearest, reduced, slopes, steady_scale
 from fps.support.budget import forecast, reserve
+from fps.support.gmp import divexact, mpq, mpz
 
 
 def watch_growth(bits_of: Callable[[int], int], done: int, total: int) -> int:

@@ -1,12 +1,10 @@
 """FLINT's balls, and the exact rational intervals that they stand for."""
 
-from typing import Any
-
 from flint import arb
-from gmpy2 import mpq, mpz
 
-from fps.scalars.rational import Rational, power
+from fps.scalars.rational import Rational, nearest_float, power
 from fps.support.budget import WORKSPACE, reserve
+from fps.support.gmp import mpq, mpz
 
 Interval = tuple[Rational, Rational]
 
@@ -44,7 +42,13 @@ def endpoints(ball: arb) -> Interval:
     return middle - radius, middle + radius
 
 
-def magnitude(exact: Any) -> int:
+def ball_float(ball: arb) -> float | None:
+    """Return the float to which every number in a finite ball rounds, if there is one."""
+    low, high = map(nearest_float, endpoints(ball))
+    return low if low == high else None
+
+
+def magnitude(exact: arb) -> int:
     """Return an e with |x| < 2**e, for a ball of radius 0; it is sharp unless x = 0."""
     mantissa, exponent = exact.man_exp()
     return int(mantissa.bit_length() + exponent)

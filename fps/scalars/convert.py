@@ -1,25 +1,27 @@
 """Exact numbers to and from floats, decimals and bounds."""
 
 import numbers
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
-
-from gmpy2 import mpq, mpz
+from typing import Any, TypeAlias, cast, overload
 
 from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.balls import Interval, endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, real_ball
-from fps.scalars.number import Scalar, scalar
-from fps.scalars.rational import ONE, Integer, Rational, plain_fraction, power
+from fps.scalars.number import NumberLike, Scalar, scalar
+from fps.scalars.rational import ONE, Integer, Rational, RationalLike, plain_fraction, power
 from fps.scalars.rational.floats import binary_value, shortest_decimal
 from fps.scalars.roots.isolation import ladder
 from fps.support.errors import DomainError, whole
+from fps.support.gmp import mpq, mpz
 from fps.support.text import brief
 
+Inexact: TypeAlias = NumberLike | complex
+Nested: TypeAlias = Any  # lists or arrays, to a depth that no type can state
 
-def nested(function: Callable[[Any], Any], value: Any) -> Any:
+
+def nested(function: Callable[[Nested], object], value: Nested) -> Nested:
     """Apply a function to a value, or to each entry of nested lists or of an array."""
     if isinstance(value, str):  # NumPy's strings also look like arrays
         return function(value)
@@ -32,7 +34,17 @@ def nested(function: Callable[[Any], Any], value: Any) -> Any:
     return function(value)
 
 
-def exact(x: Any, binary: bool = False) -> Any:
+@overload
+def exact(x: RationalLike | complex, binary: bool = False) -> Rational: ...  # type: ignore[overload-overlap]
+@overload
+def exact(x: Inexact, binary: bool = False) -> Scalar: ...  # type: ignore[overload-overlap]
+@overload
+def exact(x: Sequence[Inexact], binary: bool = False) -> list[Scalar]: ...  # type: ignore[overload-overlap]
+@overload
+def exact(x: Sequence[Sequence[Inexact]], binary: bool = False) -> list[list[Scalar]]: ...
+@overload
+def exact(x: object, binary: bool = False) -> Nested: ...
+def exact(x: object, binary: bool = False) -> Nested:
     """Return a number, nested lists or an array as rationals. This is the one door for floats.
 
     A float is read as its shortest decimal, or with `binary=True` as the very double.
@@ -41,12 +53,12 @@ def exact(x: Any, binary: bool = False) -> Any:
     [mpq(1,10), mpq(3,4)]
     """
 
-    def convert(value: Any) -> Scalar:
+    def convert(value: object) -> Scalar:
         if isinstance(value, numbers.Rational) or not isinstance(value, numbers.Complex):
             return scalar(value, "The value")
         if getattr(value, "imag", 0) != 0:
             raise DomainError(f"{value} is not a real number.")
-        real: Any = getattr(value, "real", value)
+        real = getattr(value, "real", value)
         if real != real or real in (float("inf"), float("-inf")):
             raise DomainError(f"{real} is not a finite number.")
         return binary_value(real) if binary else shortest_decimal(real)
@@ -71,11 +83,11 @@ def _intervals(value: Scalar, scale: Integer) -> Iterator[Interval]:
                 yield -ONE / 4 * (not ball > 0), ONE / 4 * (not ball < 0)
 
 
-def _scale(places: Any) -> Integer:
+def _scale(places: int) -> Integer:
     return power(mpq(10), whole(places, "places", 0)).numerator
 
 
-def bounds(x: Any, places: int) -> tuple[Rational, Rational]:
+def bounds(x: NumberLike, places: int) -> tuple[Rational, Rational]:
     """Return rationals (low, high) around a real number, at most 10**-places apart.
 
     >>> from fps import sqrt
@@ -91,7 +103,7 @@ def bounds(x: Any, places: int) -> tuple[Rational, Rational]:
         below, above = low // 1, -(-high // 1)
         if above - below <= (10 if isinstance(value, Enclosure) else 1):
             return mpq(below, scale), mpq(above, scale)
-    raise value._undecided(
+    raise cast("Enclosure", value)._undecided(
         f"bound {brief(value)} to {brief(places)} places",
         "It may divide by zero, or cancel terms that are too large.",
     )
@@ -102,21 +114,21 @@ def _nearest(value: Rational) -> Integer:
     return quotient - (remainder == 0 and quotient % 2)
 
 
-def to_decimal(x: Any, places: int) -> Decimal:
+def to_decimal(x: NumberLike, places: int) -> Decimal:
     """Return a real number correctly rounded to `places` decimals, with ties to even.
 
     >>> to_decimal("2/3", 5)
     Decimal('0.66667')
     """
     value, scale = scalar(x, "x"), _scale(places)
-    exactly = isinstance(value, mpq)
-    for low, high in [(value * scale,) * 2] if exactly else _intervals(value, scale):
+    intervals = [(value * scale,) * 2] if isinstance(value, mpq) else _intervals(value, scale)
+    for low, high in intervals:
         if (digits := _nearest(low)) == _nearest(high):
             return Decimal(f"{mpz(digits)}E-{int(places)}")
-    raise value._undecided(f"round {brief(value)} to {brief(places)} places")
+    raise cast("Enclosure", value)._undecided(f"round {brief(value)} to {brief(places)} places")
 
 
-def to_fraction(x: Any) -> Fraction:
+def to_fraction(x: NumberLike) -> Fraction:
     """Return a rational as a plain `Fraction` of two `int`s."""
     value = scalar(x, "x")
     if not isinstance(value, mpq):
@@ -124,7 +136,7 @@ def to_fraction(x: Any) -> Fraction:
     return plain_fraction(value.numerator, value.denominator)
 
 
-def minimal_polynomial(x: Any) -> list[int]:
+def minimal_polynomial(x: NumberLike) -> list[int]:
     """Return primitive integer coefficients from the constant up, the leading one positive.
 
     >>> from fps import sqrt

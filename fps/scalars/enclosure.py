@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import TypeAlias
 
 from flint import arb
-from gmpy2 import mpq
 
 from fps.scalars.algebraic.forms import approximate_text
 from fps.scalars.algebraic.number import AlgebraicNumber
-from fps.scalars.balls import dyadic, magnitude, rational_ball, rung
-from fps.scalars.number import Ordered, Scalar, as_comparand, to_expression
+from fps.scalars.balls import ball_float, dyadic, magnitude, rational_ball, rung
+from fps.scalars.number import Expression, Ordered, Scalar, Sign, as_comparand, to_expression
 from fps.scalars.rational import Rational
 from fps.support.budget import reserve
+from fps.support.door import with_precision
 from fps.support.errors import DomainError, NotStorableError, UndecidedError
-from fps.support.settings import with_precision
+from fps.support.gmp import mpq
+from fps.support.storage import Data
 from fps.support.text import brief
 
 EFFORT_BITS = 4096  # how far beyond the accuracy asked for a question is pursued
@@ -34,7 +35,7 @@ _OPERATIONS: dict[str, Callable[..., arb]] = {
     "max": lambda a, b: a.max(b),
     "root": lambda a, n: a if a.is_zero() else (a.log() / n).exp(),
 }
-Origin = tuple[Any, str, tuple[Any, ...], tuple[int | str, ...]]
+Origin: TypeAlias = tuple[object, str, tuple[object, ...], tuple[int | str, ...]]
 
 
 class Enclosure(Ordered, stored_as="fps.Enclosure"):
@@ -51,8 +52,8 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
     def __init__(
         self, operation: str | Callable[[int], arb], *operands: Scalar, origin: Origin | None = None
     ) -> None:
-        # A function gives the ball for a precision. `origin` names a public call that returns
-        # this number: (object, method, arguments, indices); a pickle holds that in place of code.
+        # A function gives the ball for a precision, which it sets itself. `origin` names a public
+        # call that returns this number, (object, method, arguments, indices), for a pickle to hold.
         if not (operands or callable(operation)):
             raise TypeError("Make an enclosure with a function of a number, such as fps.exp(1).")
         self._operation, self._operands, self._origin = operation, operands, origin
@@ -61,20 +62,32 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
     def _ball(self, bits: int) -> arb:
         """Return a ball computed at this precision; it may be wide, or not even finite."""
         bits = rung(bits)
+        known, ball = self._latest
+        return ball if known == bits else self._balls(bits, reuse=True)[id(self)]
 
-        def evaluate() -> arb:
-            for node in _operands_first(self, lambda node: node._latest[0] == bits):
-                if node._latest[0] != bits:
-                    node._latest = bits, node._evaluate(bits)
-            return self._latest[1]
+    def _balls(self, bits: int, reuse: bool) -> dict[int, arb]:
+        """Return the balls of this node and those below it. Other threads may be at them too."""
+        balls: dict[int, arb] = {}
 
-        return with_precision(bits, evaluate)
+        def is_known(node: Enclosure) -> bool:
+            known, ball = node._latest
+            if known == bits:
+                balls[id(node)] = ball
+            return reuse and known == bits
 
-    def _evaluate(self, bits: int) -> arb:
-        if callable(self._operation):
-            return self._operation(bits)
-        balls = [real_ball(operand, bits) for operand in self._operands]
-        return (_OPERATIONS.get(self._operation) or getattr(arb, self._operation))(*balls)
+        for node in _operands_first(self, is_known):
+            if id(node) not in balls:
+                if callable(name := node._operation):
+                    ball = name(bits)
+                else:
+                    operands = [
+                        balls[id(x)] if isinstance(x, Enclosure) else real_ball(x, bits)
+                        for x in node._operands
+                    ]
+                    operation = _OPERATIONS.get(name) or getattr(arb, name)
+                    ball = with_precision(bits, partial(operation, *operands))
+                balls[id(node)], node._latest = ball, (bits, ball)
+        return balls
 
     def _refinements(self, bits: int) -> Iterator[arb]:
         """Yield ever tighter finite balls, aiming at an absolute error of 2**-bits."""
@@ -86,15 +99,16 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
                 if bits and not ball.contains(0):  # the digits before the point are needed too
                     enough = 2 * (bits + max(magnitude(ball.mid()), 0)) + EFFORT_BITS
                     reserve(1, enough, f"The digits of {brief(self)}", 64)
+            if bits and 2 * working > enough:  # so are those of large terms that cancel
+                cancelled = min(self._largest(working), MAX_CANCELLED)
+                enough = max(enough, 2 * (bits + cancelled) + EFFORT_BITS)
             working *= 2
-            if bits and working > enough:  # so are those of large terms that cancel
-                enough = max(enough, 2 * (bits + min(self._largest(), MAX_CANCELLED)) + EFFORT_BITS)
 
-    def _largest(self) -> int:
-        """Return the bits before the point of the largest value in the latest evaluation."""
-        nodes = list(_operands_first(self, lambda node: False))
+    def _largest(self, bits: int) -> int:
+        """Return the bits before the point of the largest value in an evaluation."""
+        nodes = _operands_first(self, lambda node: False)
         exact = (x for node in nodes for x in node._operands if not isinstance(x, Enclosure))
-        balls = [*(node._latest[1] for node in nodes), *(real_ball(x, 64) for x in exact)]
+        balls = [*self._balls(bits, reuse=False).values(), *(real_ball(x, 64) for x in exact)]
         return max((magnitude(ball.mid()) for ball in balls if ball.is_finite()), default=0)
 
     def _undecided(
@@ -139,13 +153,19 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
     def _size(self) -> int:
         return 2048
 
-    def _compare(self, other: Scalar) -> int:
+    def _sign(self, other: Scalar) -> Sign | None:
         if other is self:
             return 0
-        for ball in (self - other)._refinements(0):
+        difference = self if isinstance(other, mpq) and not other else self._add(-other)
+        for ball in difference._refinements(0):
             if ball.is_zero() or not ball.contains(0):
-                return int(ball > 0) - int(ball < 0)
-        raise self._undecided(f"compare {brief(self)} with {brief(other)}")
+                return 1 if ball > 0 else -1 if ball < 0 else 0
+        return None
+
+    def _compare(self, other: Scalar) -> Sign:
+        if (sign := self._sign(other)) is None:
+            raise self._undecided(f"compare {brief(self)} with {brief(other)}")
+        return sign
 
     def __eq__(self, other: object) -> bool:
         number = as_comparand(other)
@@ -171,14 +191,15 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
 
     def __float__(self) -> float:
         for ball in self._refinements(0):
-            if (magnitude(ball.mid()) < -1100 and magnitude(ball.rad()) < -1100) or ball.is_zero():
+            middle, radius = (
+                -1100 if x.is_zero() else magnitude(x) for x in (ball.mid(), ball.rad())
+            )
+            if max(middle, radius) <= -1100:
                 return 0.0
-            if ball.rel_accuracy_bits() > 62:
-                if magnitude(ball.mid()) > 1024:
-                    raise OverflowError(f"{brief(self)} is too large for a float.")
-                return float(dyadic(ball.mid())) if magnitude(ball.mid()) > -1100 else 0.0
-            if ball.mid().is_zero() and magnitude(ball.rad()) < -1100:
-                return 0.0
+            if middle > 1025 and radius < middle - 1:
+                raise OverflowError(f"{brief(self)} is too large for a float.")
+            if middle > max(radius, -1100) and (nearest := ball_float(ball)) is not None:
+                return nearest
         raise self._undecided(f"convert {brief(self)} to a float")
 
     def _text(self, short: bool, latex: bool) -> str:
@@ -188,19 +209,19 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
                 text = approximate_text(self._ball(bits), latex)
         return text if latex else f"Enclosure({text})"
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expression:
         import sympy
 
-        forms: dict[str, Callable[..., Any]] = {
+        forms: dict[str, Callable[..., Expression]] = {
             **{name: _OPERATIONS[name] for name in ("add", "multiply", "invert", "same", "abs")},
             "max": sympy.Max,
             "root": sympy.root,
         }
 
-        def convert(value: Scalar) -> Any:
+        def convert(value: Scalar) -> Expression:
             return done[id(value)] if isinstance(value, Enclosure) else to_expression(value)
 
-        done: dict[int, Any] = {}
+        done: dict[int, Expression] = {}
         for node in _operands_first(self, lambda node: False):
             if callable(name := node._operation):
                 raise DomainError(f"{brief(self)} has no formula. Use fps.bounds() on it.")
@@ -209,10 +230,10 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
             )
         return done[id(self)]
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         # A flat list of steps, in which an int refers to an earlier step: no deep recursion.
         places: dict[int, int] = {}
-        steps: list[Any] = []
+        steps: list[Data] = []
         for node in _operands_first(self, lambda node: node._origin is not None):
             if node._origin is not None:
                 steps.append(["call", *node._origin])
@@ -224,7 +245,7 @@ class Enclosure(Ordered, stored_as="fps.Enclosure"):
         return steps
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Data) -> Scalar:
         made: list[Scalar] = []
         for name, *operands in state:
             if name == "call":
@@ -252,12 +273,13 @@ def _operands_first(top: Enclosure, is_leaf: Callable[[Enclosure], bool]) -> Ite
                 stack += [(x, False) for x in node._operands if isinstance(x, Enclosure)]
 
 
-def real_ball(value: Scalar | Rational, bits: int) -> arb:
+def real_ball(value: Scalar, bits: int) -> arb:
     """Return a ball around a real number of any kind."""
     if isinstance(value, mpq):
         return with_precision(bits, partial(rational_ball, value))
     if isinstance(value, Enclosure):
-        return value._latest[1] if value._latest[0] == bits else value._ball(bits)
+        return value._ball(bits)
     if isinstance(value, AlgebraicNumber):
         return value._real_ball(bits)
-    raise DomainError(f"{brief(value)} is symbolic, not a real number. Use fps.subs() first.")
+    advice = " Use fps.subs() first." * (value._kind == "symbolic")
+    raise DomainError(f"{brief(value)} is {value._kind}, not a real number.{advice}")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import SupportsIndex
 
 from fps.scalars.number import Number, Scalar
 from fps.support.text import integer_text
@@ -27,7 +28,7 @@ class Notation:
             return value._text(self.short, self.latex)
         return self.term(value, "")
 
-    def integer(self, value: Scalar) -> str:
+    def integer(self, value: SupportsIndex) -> str:
         text = integer_text(value, self.short)
         if self.latex:
             return re.sub(r"<(.*)>", r"\\text{ (\1)}", text).replace("...", r"\ldots ")
@@ -36,10 +37,10 @@ class Notation:
     def symbol(self, name: str) -> str:
         if not self.latex:
             return name
-        stem = name.rstrip("0123456789")
-        index = name[len(stem) :]
-        stem = stem.rstrip("_").replace("_", r"\_")
-        letter = f"\\{stem}" if stem in _GREEK else stem if len(stem) < 2 else rf"\mathit{{{stem}}}"
+        # Only a name without underscores gets an index, so that no two names look alike.
+        stem = name if "_" in name else name.rstrip("0123456789")
+        index, text = name[len(stem) :], stem.replace("_", r"\_")
+        letter = f"\\{stem}" if stem in _GREEK else text if len(text) < 2 else rf"\mathit{{{text}}}"
         return f"{letter}_{{{index}}}" if index else letter
 
     def power(self, base: str, exponent: int) -> str:

@@ -1,105 +1,134 @@
 """What the kinds of number other than `mpq` share, and the door through which numbers come in."""
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set, Sized
+from math import floor
+from operator import mul
 from sys import getsizeof
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, Literal, NoReturn, TypeAlias, TypeGuard, TypeVar, cast, overload
 
-from gmpy2 import mpq
-
-from fps.scalars.rational import ONE, Rational, as_rational, bit_size, power
+from fps.scalars.rational import ONE, Rational, RationalLike, as_rational, bit_size, power
 from fps.support.budget import reserve
 from fps.support.errors import DomainError
+from fps.support.gmp import mpq
 from fps.support.storage import Stored
 from fps.support.text import brief
 
-Scalar: TypeAlias = Any  # an mpq or a Number
+T = TypeVar("T")
+Sign: TypeAlias = Literal[-1, 0, 1]
+Expression: TypeAlias = Any  # of SymPy, which ships no types
 
 
 class Number(Stored):
-    """A field element. This is the whole interface that series ask of their coefficients.
+    """A number that is no rational. This is all that series ask of their coefficients.
 
-    A subclass gives `_add`, `_multiply` and `_invert` for an `mpq` or its own kind, `==`, `_root`,
-    `_size` and `_text`. A result that is rational must come back as `mpq`.
+    `_add` and `_multiply` get an `mpq` or a number that `_accepts` allows. A result that is
+    rational must come back as `mpq`.
     """
 
     __slots__ = ()
     _kind: ClassVar[str]
 
-    def _add(self, other: Scalar) -> Scalar:
-        raise NotImplementedError
+    @abstractmethod
+    def _add(self, other: Scalar) -> Scalar: ...
 
-    def _multiply(self, other: Scalar) -> Scalar:
-        raise NotImplementedError
+    @abstractmethod
+    def _multiply(self, other: Scalar) -> Scalar: ...
 
-    def _invert(self) -> Scalar:
-        raise NotImplementedError
+    @abstractmethod
+    def _invert(self) -> Scalar: ...
 
-    def _root(self, n: int) -> Scalar:
-        raise NotImplementedError
+    @abstractmethod
+    def _root(self, n: int) -> Scalar: ...
 
+    @abstractmethod
     def _size(self) -> int:
         """Estimate the bits that this number occupies."""
-        raise NotImplementedError
 
-    def _text(self, short: bool, latex: bool) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def _text(self, short: bool, latex: bool) -> str: ...
+
+    @abstractmethod
+    def _sympy_(self) -> Expression: ...
+
+    @abstractmethod
+    def __eq__(self, other: object) -> bool: ...
 
     def _as_coefficient(self) -> Scalar:
         """Return this number in the form that suits a series."""
         return self
 
     def _accepts(self, other: Scalar) -> bool:
-        return isinstance(other, mpq | type(self))
+        return type(other) is mpq or type(other) is type(self)
 
     def _power(self, exponent: int) -> Scalar:
-        return repeated_squaring(self, exponent, ONE, lambda a, b: a * b)
+        return repeated_squaring(cast("Scalar", self), exponent, ONE, mul)
 
-    def _apply(self, method: str, other: Any) -> Any:
-        """Call a commutative method on whichever operand accepts the other."""
+    def _sign(self, other: Scalar) -> Sign | None:
+        """Return the sign of self − other, or `None` if none is proved."""
+        return None
+
+    def _pair(self, other: Scalar) -> tuple[Number, Scalar]:
+        """Put first whichever operand accepts the other."""
         if self._accepts(other):
-            return getattr(self, method)(other)
+            return self, other
+        assert isinstance(other, Number)
         if other._accepts(self):
-            return getattr(other, method)(self)
+            return other, self
+        advice = " Replace the symbols with fps.subs() first."
         raise DomainError(
             f"{brief(self)} is {self._kind} and {brief(other)} is {other._kind}, and those do "
-            "not mix. Replace the symbols with fps.subs() first."
+            f"not mix.{advice * ('symbolic' in (self._kind, other._kind))}"
         )
 
-    def __add__(self, other: Any) -> Any:
-        number = as_scalar(other)
-        return NotImplemented if number is None else self._apply("_add", number)
+    def __add__(self, other: NumberLike) -> Scalar:
+        if (number := as_scalar(other)) is None:
+            return NotImplemented
+        first, second = self._pair(number)
+        return first._add(second)
 
-    def __mul__(self, other: Any) -> Any:
-        number = as_scalar(other)
-        return NotImplemented if number is None else self._apply("_multiply", number)
+    def __mul__(self, other: NumberLike) -> Scalar:
+        if (number := as_scalar(other)) is None:
+            return NotImplemented
+        first, second = self._pair(number)
+        return first._multiply(second)
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Scalar:
         return self._multiply(-ONE)
 
-    def __pos__(self) -> Any:
+    def __pos__(self) -> Scalar:
         return self
 
-    def __sub__(self, other: Any) -> Any:
+    def __sub__(self, other: NumberLike) -> Scalar:
         number = as_scalar(other)
         return NotImplemented if number is None else self + -number
 
-    def __rsub__(self, other: Any) -> Any:
-        return (-self).__add__(other)
+    def __rsub__(self, other: NumberLike) -> Scalar:
+        number = as_scalar(other)
+        return NotImplemented if number is None else -self + number
 
-    def __truediv__(self, other: Any) -> Any:
+    def __truediv__(self, other: NumberLike) -> Scalar:
         number = as_scalar(other)
         return NotImplemented if number is None else self * integer_power(number, -1)
 
-    def __rtruediv__(self, other: Any) -> Any:
+    def __rtruediv__(self, other: NumberLike) -> Scalar:
         number = as_scalar(other)
         return NotImplemented if number is None else self._invert() * number
 
-    def __pow__(self, exponent: Any) -> Any:
+    def __pow__(self, exponent: RationalLike) -> Scalar:
         ratio = as_exponent(exponent)
         base = self if ratio.denominator == 1 else self._root(int(ratio.denominator))
         return integer_power(base, int(ratio.numerator))
+
+    def __xor__(self, exponent: NoReturn) -> NoReturn:
+        raise no_caret()
+
+    __rxor__ = __xor__
 
     def __repr__(self) -> str:
         return self._text(short=True, latex=False)
@@ -110,36 +139,62 @@ class Number(Stored):
     def _repr_latex_(self) -> str:
         return f"${self._text(short=True, latex=True)}$"
 
+    # Only real numbers have these, but which kind a result is shows only when it is computed.
+
+    def _order(self, other: NumberLike, signs: tuple[int, ...]) -> bool:
+        return cast("bool", NotImplemented)
+
+    def __lt__(self, other: NumberLike) -> bool:
+        return self._order(other, (-1,))
+
+    def __le__(self, other: NumberLike) -> bool:
+        return self._order(other, (-1, 0))
+
+    def __gt__(self, other: NumberLike) -> bool:
+        return self._order(other, (1,))
+
+    def __ge__(self, other: NumberLike) -> bool:
+        return self._order(other, (0, 1))
+
+    def _not_real(self) -> TypeError:
+        return TypeError(f"{brief(self)} is {self._kind}, not a real number.")
+
+    def __abs__(self) -> Scalar:
+        raise self._not_real()
+
+    def __float__(self) -> float:
+        raise self._not_real()
+
+    def __int__(self) -> int:
+        raise self._not_real()
+
+
+Scalar: TypeAlias = mpq | Number
+NumberLike: TypeAlias = RationalLike | Number  # whatever is accepted as an exact number
+
+
+def no_caret() -> TypeError:
+    return TypeError("Python writes a power with **, as in z**2; ^ is its exclusive or.")
+
 
 class Ordered(Number):
-    """A number that can be compared, given `_compare`: the sign of self − other."""
+    """A number that may be real, and then can be compared and rounded."""
 
     __slots__ = ()
 
-    def _compare(self, other: Scalar) -> int:
-        raise NotImplementedError
+    @abstractmethod
+    def _compare(self, other: Scalar) -> Sign:
+        """Like `_sign`, but with an error that says why there is none."""
 
-    def _order(self, other: Any, signs: tuple[int, ...]) -> Any:
+    def _order(self, other: NumberLike, signs: tuple[int, ...]) -> bool:
         number = as_scalar(other)
         if number is None or not self._accepts(number):
-            return NotImplemented
+            return super()._order(other, signs)
         return self._compare(number) in signs
 
-    def __lt__(self, other: Any) -> Any:
-        return self._order(other, (-1,))
-
-    def __le__(self, other: Any) -> Any:
-        return self._order(other, (-1, 0))
-
-    def __gt__(self, other: Any) -> Any:
-        return self._order(other, (1,))
-
-    def __ge__(self, other: Any) -> Any:
-        return self._order(other, (0, 1))
-
+    @abstractmethod
     def _near(self) -> Rational:
         """Return a rational less than 1 away."""
-        raise NotImplementedError
 
     # Without these, `math` would round through a float.
     def __floor__(self) -> int:
@@ -147,28 +202,37 @@ class Ordered(Number):
         return next(n for n in (guess + 1, guess, guess - 1) if self >= n)
 
     def __ceil__(self) -> int:
-        return -int((-self).__floor__())
+        return -floor(cast("Ordered", -self))
 
     def __trunc__(self) -> int:
         return self.__floor__() if self >= 0 else self.__ceil__()
 
-    __int__ = __trunc__
+    def __int__(self) -> int:
+        return self.__trunc__()
 
-    def __round__(self, places: int | None = None) -> Any:
+    @overload
+    def __round__(self, places: None = None) -> int: ...
+    @overload
+    def __round__(self, places: int) -> Rational: ...
+    def __round__(self, places: int | None = None) -> int | Rational:
         scale = power(mpq(10), places or 0)
-        shifted = self * scale + mpq(1, 2)
+        shifted = cast("Ordered", self * scale + mpq(1, 2))
         nearest = shifted.__floor__()
         if nearest % 2 and shifted == nearest:  # a tie goes to the even side
             nearest -= 1
         return nearest if places is None else nearest / scale
 
 
-def as_scalar(value: Any, name: str = "The number") -> Scalar | None:
+def as_scalar(value: object, name: str = "The number") -> Scalar | None:
     """Return a number of any kind in its normal form, and `None` for what is no number."""
     return value if isinstance(value, Number) else as_rational(value, name)
 
 
-def as_comparand(value: Any) -> Scalar | None:
+def are_rational(values: Sequence[Scalar]) -> TypeGuard[Sequence[Rational]]:
+    return set(map(type, values)) <= {mpq}
+
+
+def as_comparand(value: object) -> Scalar | None:
     """Like `as_scalar`, for `==`: a text that is no number is merely unequal."""
     try:
         return as_scalar(value)
@@ -176,7 +240,7 @@ def as_comparand(value: Any) -> Scalar | None:
         return None
 
 
-def scalar(value: Any, name: str) -> Scalar:
+def scalar(value: object, name: str) -> Scalar:
     """Return a number of any kind, or raise an error that names the argument."""
     number = as_scalar(value, name)
     if number is None:
@@ -186,30 +250,35 @@ def scalar(value: Any, name: str) -> Scalar:
     return number
 
 
-def coefficient(value: Any, name: str) -> Scalar:
+def coefficient(value: object, name: str) -> Scalar:
     """Return a number that a series can hold."""
     number = scalar(value, name)
     return number._as_coefficient() if isinstance(number, Number) else number
 
 
-def listed(values: Any, name: str, read: Callable[[Any, str], Any] = coefficient) -> list[Any]:
+@overload
+def listed(values: object, name: str) -> list[Scalar]: ...
+@overload
+def listed(values: object, name: str, read: Callable[[object, str], T]) -> list[T]: ...
+def listed(
+    values: object, name: str, read: Callable[[object, str], object] = coefficient
+) -> Sequence[object]:
     """Read each item of an ordered collection, naming it in any error."""
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
         raise TypeError(f"{name} must be a list, not {brief(values)}.")
-    if not hasattr(values, "__len__"):
-        values = _bounded(values, name)
-    reserve(_length(values), 0, name)
-    if set(map(type, values)) <= {mpq} and read in (coefficient, scalar):
-        return list(values)
-    return [read(value, f"{name}[{k}]") for k, value in enumerate(values)]
+    items = values if isinstance(values, Sized) else _bounded(values, name)
+    reserve(_length(items), 0, name)
+    if read in (coefficient, scalar) and (kinds := set(map(type, items))) <= {mpq, int}:
+        return list(map(mpq, items) if int in kinds else items)
+    return [read(value, f"{name}[{k}]") for k, value in enumerate(items)]
 
 
-def _length(values: Any) -> int:
+def _length(values: Sized) -> int:
     # len() of a range fails beyond a machine word.
     return (values.stop - values.start) // values.step if type(values) is range else len(values)
 
 
-def _bounded(values: Iterable[Any], name: str) -> list[Any]:
+def _bounded(values: Iterable[T], name: str) -> list[T]:
     """Collect an iterator, which may be endless."""
     collected, bits = [], 0
     for count, value in enumerate(values, 1):
@@ -220,7 +289,7 @@ def _bounded(values: Iterable[Any], name: str) -> list[Any]:
     return collected
 
 
-def as_exponent(value: Any) -> Rational:
+def as_exponent(value: object) -> Rational:
     ratio = as_rational(value, "The exponent")
     if ratio is None:
         raise TypeError(f"The exponent must be an integer or a rational, not {brief(value)}.")
@@ -233,7 +302,7 @@ def integer_power(base: Scalar, exponent: int) -> Scalar:
     return power(base, exponent)
 
 
-def to_expression(value: Scalar) -> Any:
+def to_expression(value: Scalar) -> Expression:
     """Return a number for SymPy, which left to itself would make an `mpq` a float."""
     import sympy
 
@@ -246,7 +315,7 @@ def size(value: Scalar) -> int:
     return value._size() if isinstance(value, Number) else bit_size(value)
 
 
-def repeated_squaring(base: Any, exponent: int, one: Any, times: Callable[[Any, Any], Any]) -> Any:
+def repeated_squaring(base: T, exponent: int, one: T, times: Callable[[T, T], T]) -> T:
     """Return a power with a non-negative exponent, in logarithmically many products."""
     if exponent == 0:
         return one

@@ -4,18 +4,29 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import islice
-from math import comb, prod
+from math import lcm
+from operator import mul
 from typing import Any
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from fps.scalars.notation import Notation
-from fps.scalars.number import Number, Scalar, as_comparand, integer_power, to_expression
-from fps.scalars.rational import ONE, ZERO, Rational, bit_size, exact_root, from_flint, to_flint
-from fps.support.budget import reserve
+from fps.scalars.number import (
+    Expression,
+    Number,
+    Scalar,
+    as_comparand,
+    integer_power,
+    to_expression,
+)
+from fps.scalars.rational import ZERO, Rational, bit_size, exact_root, from_flint, to_flint
+from fps.support import door
+from fps.support.door import symbolic_product as times
 from fps.support.errors import DomainError
+from fps.support.gmp import mpq
+from fps.support.storage import Data
 from fps.support.text import brief
 
 SHORT_TERMS = 12
@@ -37,32 +48,6 @@ def _terms(polynomial: fmpq_mpoly) -> Iterator[tuple[Monomial, Rational]]:
         )
 
 
-def _bits(polynomial: fmpq_mpoly) -> int:
-    """Estimate the size of a term from a few samples."""
-    count = len(polynomial)
-    samples = {0, count // 2, count - 1} if count else ()
-    return max((polynomial.coefficient(k).height_bits() for k in samples), default=0)
-
-
-def _times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
-    if len(a) * len(b) > 1:
-        dense = prod(int(m + n + 1) for m, n in zip(a.degrees(), b.degrees(), strict=True))
-        reserve(min(len(a) * len(b), dense), _bits(a) + _bits(b), "This symbolic product")
-    return a * b
-
-
-def _raised(polynomial: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
-    # The degree counts even for one term, because gcds work densely.
-    what, count = "This symbolic power", len(polynomial)
-    reserve(int(polynomial.total_degree()) * exponent, 0, what)
-    dense = prod(int(degree) * exponent + 1 for degree in polynomial.degrees())
-    terms = (
-        min(dense, comb(exponent + count - 1, exponent)) if min(count, exponent) < 999 else dense
-    )
-    reserve(terms, exponent * (_bits(polynomial) + count.bit_length() - 2), what, 4)
-    return polynomial**exponent
-
-
 class Symbolic(Number, stored_as="fps.Symbolic"):
     """A quotient of coprime polynomials that is not a constant; the denominator is monic."""
 
@@ -72,7 +57,21 @@ class Symbolic(Number, stored_as="fps.Symbolic"):
     def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> None:
         self._top, self._bottom = top, bottom
 
-    def _pair(self, context: fmpq_mpoly_ctx) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    @property
+    def numerator(self) -> Scalar:
+        """A polynomial with integer coefficients, coprime to the denominator."""
+        return _normal(self._top * self._clearing(), self._top.context().constant(1))
+
+    @property
+    def denominator(self) -> Scalar:
+        """A polynomial with integer coefficients, the first of them positive."""
+        return _normal(self._bottom * self._clearing(), self._top.context().constant(1))
+
+    def _clearing(self) -> int:
+        """Return the least factor that makes all coefficients whole."""
+        return lcm(*(int(c.q) for part in (self._top, self._bottom) for c in part.coeffs()))
+
+    def _in(self, context: fmpq_mpoly_ctx) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         if self._top.context() is context:
             return self._top, self._bottom
         return self._top.project_to_context(context), self._bottom.project_to_context(context)
@@ -81,33 +80,36 @@ class Symbolic(Number, stored_as="fps.Symbolic"):
         context, theirs = self._top.context(), other._top.context()
         if context is not theirs:
             context = _context(context.names() + theirs.names())
-        return *self._pair(context), *other._pair(context)
+        return *self._in(context), *other._in(context)
 
     def _add(self, other: Scalar) -> Scalar:
-        if not isinstance(other, Symbolic):
-            return (
-                Symbolic(self._top + self._bottom * to_flint(other), self._bottom)
-                if other
-                else self
-            )
+        if isinstance(other, mpq):
+            top = door.symbolic_sum(self._top, self._bottom * to_flint(other))
+            return Symbolic(top, self._bottom)
+        assert isinstance(other, Symbolic)
         a, b, c, d = self._aligned(other)
         if b == d:
-            return _quotient(a + c, b)
-        shared = b.gcd(d)
-        return _quotient(_times(a, d / shared) + _times(c, b / shared), _times(b, d / shared))
+            return quotient(door.symbolic_sum(a, c), b)
+        p, q = cancelled(b, d)
+        return quotient(door.symbolic_sum(times(a, q), times(c, p)), times(b, q))
 
     def _multiply(self, other: Scalar) -> Scalar:
-        if not isinstance(other, Symbolic):
+        if isinstance(other, mpq):  # FLINT keeps a common factor apart, so this is never large
             return Symbolic(self._top * to_flint(other), self._bottom) if other else ZERO
+        assert isinstance(other, Symbolic)
         a, b, c, d = self._aligned(other)
-        (a, d), (c, b) = _cancelled(a, d), _cancelled(c, b)
-        return _normal(_times(a, c), _times(b, d))
+        if b.is_one() and d.is_one():
+            return Symbolic(times(a, c), b)
+        (a, d), (c, b) = cancelled(a, d), cancelled(c, b)
+        return _normal(times(a, c), times(b, d))
 
     def _invert(self) -> Scalar:
         return _normal(self._bottom, self._top)
 
     def _power(self, exponent: int) -> Scalar:
-        return _normal(_raised(self._top, exponent), _raised(self._bottom, exponent))
+        return _normal(
+            door.symbolic_power(self._top, exponent), door.symbolic_power(self._bottom, exponent)
+        )
 
     def _root(self, n: int) -> Scalar:
         """Return the formal root; of two, the one whose leading coefficient is positive."""
@@ -120,7 +122,7 @@ class Symbolic(Number, stored_as="fps.Symbolic"):
         return _normal(top, bottom)
 
     def _size(self) -> int:
-        return sum(len(p) * (128 + _bits(p)) for p in (self._top, self._bottom))
+        return sum(len(p) * (128 + door.term_bits(p)) for p in (self._top, self._bottom))
 
     def _substitute(self, values: Mapping[str, Scalar]) -> Scalar:
         bottom = _evaluate(self._bottom, values)
@@ -155,7 +157,7 @@ class Symbolic(Number, stored_as="fps.Symbolic"):
 
         return notation.fraction(text(self._top), text(self._bottom))
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expression:
         import sympy
 
         top, bottom = (
@@ -169,11 +171,11 @@ class Symbolic(Number, stored_as="fps.Symbolic"):
         )
         return top / bottom
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         return self._named_terms()
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Data) -> Scalar:
         context = _context(name for terms in state for m, _ in terms for name, _ in m)
         names = context.names()
         top, bottom = (
@@ -195,14 +197,14 @@ def _normal(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Scalar:
     return Symbolic(top, bottom)
 
 
-def _cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    if bottom.is_one() or (shared := top.gcd(bottom)).is_one():
+def cancelled(top: fmpq_mpoly, bottom: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    if bottom.is_one() or (shared := door.symbolic_gcd(top, bottom)).is_one():
         return top, bottom
     return top / shared, bottom / shared
 
 
-def _quotient(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Scalar:
-    return _normal(*_cancelled(top, bottom))
+def quotient(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Scalar:
+    return _normal(*cancelled(top, bottom))
 
 
 def _polynomial_root(polynomial: fmpq_mpoly, n: int) -> fmpq_mpoly | None:
@@ -221,19 +223,23 @@ def _evaluate(polynomial: fmpq_mpoly, values: Mapping[str, Scalar]) -> Scalar:
     one = context.constant(1)
     degrees = dict(zip(context.names(), map(int, polynomial.degrees()), strict=True))
     given = {name: value for name, value in values.items() if degrees.get(name, 0) > 0}
-    if not any(isinstance(value, Number) for value in given.values()):
-        bits = sum(degrees[name] * bit_size(value) for name, value in given.items())
-        reserve(len(polynomial), bits, "This substitution", 4)
-        return _normal(polynomial.subs({name: to_flint(v) for name, v in given.items()}), one)
-    every = {name: Symbolic(gen, one) for name, gen in zip(degrees, context.gens(), strict=True)}
+    rational = {name: value for name, value in given.items() if isinstance(value, mpq)}
+    if len(rational) == len(given):
+        bits = sum(degrees[name] * bit_size(value) for name, value in rational.items())
+        points: dict[str | int, fmpq] = {name: to_flint(value) for name, value in rational.items()}
+        work = partial(polynomial.subs, points)
+        return _normal(door.call(work, len(polynomial), bits, "This substitution", 4), one)
+    every: dict[str, Scalar] = {
+        name: Symbolic(gen, one) for name, gen in zip(degrees, context.gens(), strict=True)
+    }
     every.update(given)
-    return sum(
-        c * prod((integer_power(every[name], e) for name, e in monomial), start=ONE)
-        for monomial, c in _terms(polynomial)
-    )
+    total: Scalar = ZERO
+    for monomial, c in _terms(polynomial):
+        total += reduce(mul, (integer_power(every[name], e) for name, e in monomial), c)
+    return total
 
 
-def symbols(names: str) -> Any:
+def symbols(names: str) -> Any:  # one or a tuple, as only the text can tell
     """Return one symbol, or a tuple of them for names separated by spaces or commas.
 
     >>> a, b = symbols("a b")
@@ -268,16 +274,16 @@ def cancel_in_z(top: Sequence[Scalar], bottom: Sequence[Scalar]) -> list[list[Sc
     context = _context([*narrow.names(), "z"])
     one, place = context.constant(1), context.variable_to_index("z")
     z = context.gen(place)
-    bottoms = (value._pair(context)[1] for value in values)
-    common = reduce(lambda a, b: a if b.is_one() else _times(a, b / a.gcd(b)), bottoms, one)
+    bottoms = (value._in(context)[1] for value in values)
+    common = reduce(lambda a, b: a if b.is_one() else times(a, b / a.gcd(b)), bottoms, one)
 
     def joined(coefficients: Sequence[Scalar]) -> fmpq_mpoly:
         total = context.constant(0)
         for k, value in enumerate(coefficients):
             if isinstance(value, Symbolic):
-                numerator, denominator = value._pair(context)
-                total += _times(numerator, common / denominator) * z**k
-            elif value:
+                numerator, denominator = value._in(context)
+                total += times(numerator, common / denominator) * z**k
+            elif isinstance(value, mpq):
                 total += common * to_flint(value) * z**k
         return total
 

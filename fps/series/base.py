@@ -2,28 +2,47 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from itertools import count
-from typing import Any, ClassVar, overload
+from typing import TYPE_CHECKING, ClassVar, NoReturn, SupportsIndex, cast, overload
 
 from fps.scalars.notation import Notation
-from fps.scalars.number import Scalar, as_comparand, as_exponent, as_scalar, coefficient
+from fps.scalars.number import (
+    Expression,
+    Number,
+    Scalar,
+    as_comparand,
+    as_scalar,
+    coefficient,
+    no_caret,
+)
 from fps.scalars.rational import Rational
 from fps.scalars.symbolic import Symbolic
-from fps.support.errors import DomainError, whole
-from fps.support.storage import Stored
+from fps.series.signatures import Kind, Table
+from fps.support.classes import typed_as
+from fps.support.errors import DomainError, NotStorableError, whole
+from fps.support.storage import Data, Stored
 from fps.support.text import brief
+
+if TYPE_CHECKING:
+    from fps.series import RationalSeries, Series, Stream
 
 # A result is of the kind of highest rank among its operands.
 CLOSED, LAZY, TRUNCATED = range(3)
-KINDS: dict[int, Any] = {}
+
+
+class Kinds:
+    """The kinds, for the modules below them. Each enters itself as it is defined."""
+
+    closed: type[RationalSeries]
+    lazy: type[Stream]
 
 
 class PowerSeries(Stored):
     """The base of `RationalSeries`, `Stream` and `Series`: a formal Laurent series in z.
 
-    A kind implements the methods that raise `NotImplementedError`. Its static ones take operands
-    of its own rank or below.
+    The static methods of a kind take operands of its own rank or below.
     """
 
     __slots__ = ()
@@ -32,41 +51,55 @@ class PowerSeries(Stored):
 
     def __init_subclass__(cls, stored_as: str | None = None) -> None:
         super().__init_subclass__(stored_as)
-        KINDS.setdefault(cls._rank, cls)
+        if "_rank" in vars(cls):
+            setattr(Kinds, ("closed", "lazy", "truncated")[cls._rank], cls)
 
     @staticmethod
-    def _add(a: Any, b: Any) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def _add(a: PowerSeries, b: PowerSeries) -> PowerSeries: ...
 
     @staticmethod
-    def _multiply(a: Any, b: Any) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def _multiply(a: PowerSeries, b: PowerSeries) -> PowerSeries: ...
 
     @staticmethod
-    def _divide(a: Any, b: Any) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def _divide(a: PowerSeries, b: PowerSeries) -> PowerSeries: ...
 
     @staticmethod
-    def _hadamard(a: Any, b: Any) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def _hadamard(a: PowerSeries, b: PowerSeries) -> PowerSeries: ...
 
     @staticmethod
-    def _compose(outer: Any, inner: Any) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def _compose(outer: PowerSeries, inner: PowerSeries) -> PowerSeries: ...
 
     @staticmethod
-    def _equal(a: Any, b: Any) -> bool:
-        raise NotImplementedError
+    @abstractmethod
+    def _equal(a: PowerSeries, b: PowerSeries) -> bool: ...
 
-    def _power(self, exponent: Rational) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def _power(self, exponent: Rational) -> PowerSeries: ...
 
-    def _slice(self, start: int, stop: int | None) -> list[Scalar]:
-        raise NotImplementedError
+    @abstractmethod
+    def _exp(self) -> PowerSeries:
+        """Return the exponential; `_elementary` has checked the constant term."""
 
+    @abstractmethod
+    def _sin(self) -> PowerSeries: ...
+
+    @abstractmethod
+    def _sympy_(self) -> Expression: ...
+
+    @abstractmethod
+    def _slice(self, start: int, stop: int | None) -> list[Scalar]: ...
+
+    @abstractmethod
     def _floor(self) -> int:
         """Return an exponent below which every coefficient is zero."""
-        raise NotImplementedError
+
+    def _state(self) -> list[Data]:
+        raise NotStorableError("A Stream holds code, so it cannot be pickled. Store f.truncate(n).")
 
     def _at(self, point: Scalar) -> Scalar:
         if point != 0:
@@ -78,47 +111,48 @@ class PowerSeries(Stored):
             raise ZeroDivisionError("The series has a pole at 0.")
         return self[0]
 
-    def _map(self, function: Callable[[Scalar], Scalar]) -> Any:
+    @abstractmethod
+    def _map(self: Kind, function: Callable[[Scalar], Scalar]) -> Kind:
         """Apply a ring homomorphism to the coefficients."""
-        raise NotImplementedError
 
-    def _substituted(self, values: Mapping[str, Scalar]) -> Any:
+    def _substituted(self: Kind, values: Mapping[str, Scalar]) -> Kind:
         """Put numbers in place of symbols."""
         return self._map(lambda c: c._substitute(values) if isinstance(c, Symbolic) else c)
 
-    def _elementary(self, name: str, constant: int, formula: Callable[[Any], Any]) -> Any:
+    def _elementary(self, name: str, constant: int, formula: Rule) -> PowerSeries:
         """Return formula(self), a function that is exact only at this constant term."""
         require_constant(self._slice(min(self._floor(), 0), 1), constant, name)
         return formula(self)
 
-    def _text(self, notation: Notation) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def _text(self, notation: Notation) -> str: ...
 
+    @abstractmethod
     def valuation(self) -> int:
         """Return the lowest exponent with a nonzero coefficient."""
-        raise NotImplementedError
 
-    def truncate(self, n: int) -> Any:
+    @abstractmethod
+    def truncate(self, n: int) -> Series:
         """Return the `Series` of the coefficients below z^n."""
-        raise NotImplementedError
 
-    def derivative(self) -> Any:
+    @abstractmethod
+    def derivative(self: Kind) -> Kind:
         """Return df/dz."""
-        raise NotImplementedError
 
-    def integral(self) -> Any:
+    @abstractmethod
+    def integral(self) -> PowerSeries:
         """Return the antiderivative whose constant term is 0."""
-        raise NotImplementedError
 
-    def reversion(self) -> Any:
+    @abstractmethod
+    def reversion(self) -> PowerSeries:
         """Return the g with f(g) = z."""
-        raise NotImplementedError
 
-    def inverse(self) -> Any:
+    def inverse(self: Kind) -> Kind:
         """Return 1/f."""
         return 1 / self
 
-    def hadamard(self, g: Any) -> Any:
+    @typed_as(Table.hadamard)
+    def hadamard(self, g: object) -> PowerSeries:
         """Return the series of the products f[n] * g[n]."""
         return _binary("_hadamard", self, series(g, "g"))
 
@@ -126,7 +160,8 @@ class PowerSeries(Stored):
         """Iterate over the coefficients from z^0 on."""
         return (self[n] for n in count())
 
-    def __call__(self, g: Any) -> Any:
+    @typed_as(Table.call)
+    def __call__(self, g: object) -> PowerSeries | Scalar:
         """Return the composition f(g), or the value at a number."""
         if (point := as_scalar(g, "The argument")) is not None:
             return self._at(point)
@@ -135,8 +170,8 @@ class PowerSeries(Stored):
     @overload
     def __getitem__(self, index: slice) -> list[Scalar]: ...
     @overload
-    def __getitem__(self, index: int) -> Scalar: ...
-    def __getitem__(self, index: int | slice) -> Any:
+    def __getitem__(self, index: SupportsIndex) -> Scalar: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> Scalar | list[Scalar]:
         if not isinstance(index, slice):
             n = whole(index, "The exponent")
             return self._slice(n, n + 1)[0]
@@ -149,39 +184,66 @@ class PowerSeries(Stored):
             raise DomainError(f"A {type(self).__name__} has no last term. Write an end: f[:10].")
         return self._slice(start, None)[::step]
 
-    def __add__(self, other: Any) -> Any:
+    @typed_as(Table.arithmetic)
+    def __add__(self, other: object) -> PowerSeries:
         return _binary("_add", self, as_series(other))
 
-    def __mul__(self, other: Any) -> Any:
+    @typed_as(Table.arithmetic)
+    def __mul__(self, other: object) -> PowerSeries:
         return _binary("_multiply", self, as_series(other))
 
-    __radd__, __rmul__ = __add__, __mul__
+    @typed_as(Table.arithmetic)
+    def __radd__(self, other: object) -> PowerSeries:
+        return _binary("_add", self, as_series(other))
 
-    def __neg__(self) -> Any:
+    @typed_as(Table.arithmetic)
+    def __rmul__(self, other: object) -> PowerSeries:
+        return _binary("_multiply", self, as_series(other))
+
+    def __neg__(self: Kind) -> Kind:
         return self * -1
 
-    def __pos__(self) -> Any:
+    def __pos__(self: Kind) -> Kind:
         return self
 
-    def __sub__(self, other: Any) -> Any:
+    @typed_as(Table.arithmetic)
+    def __sub__(self, other: object) -> PowerSeries:
         operand = as_series(other)
-        return NotImplemented if operand is None else self + -operand
+        return _binary("_add", self, None if operand is None else -operand)
 
-    def __rsub__(self, other: Any) -> Any:
-        return (-self).__add__(other)
+    @typed_as(Table.arithmetic)
+    def __rsub__(self, other: object) -> PowerSeries:
+        return _binary("_add", -self, as_series(other))
 
-    def __truediv__(self, other: Any) -> Any:
+    @typed_as(Table.arithmetic)
+    def __truediv__(self, other: object) -> PowerSeries:
         return _binary("_divide", self, as_series(other))
 
-    def __rtruediv__(self, other: Any) -> Any:
+    @typed_as(Table.arithmetic)
+    def __rtruediv__(self, other: object) -> PowerSeries:
         return _binary("_divide", as_series(other), self)
 
-    def __pow__(self, exponent: Any) -> Any:
-        return self._power(as_exponent(exponent))
+    @typed_as(Table.power)
+    def __pow__(self, exponent: object) -> PowerSeries:
+        if isinstance(exponent, Kinds.closed) and exponent._is_constant():
+            exponent = exponent[0]
+        number = as_scalar(exponent, "The exponent")
+        if number is not None and not isinstance(number, Number):
+            return self._power(number)
+        factor = series(exponent, "The exponent")
+        name = f"The power {brief(number)}" if number is not None else "A power by a series"
+        return (factor * self._elementary(name, 1, logarithm))._elementary("exp", 0, exponential)
 
-    def __eq__(self, other: object) -> Any:
+    def __xor__(self, exponent: NoReturn) -> NoReturn:
+        raise no_caret()
+
+    __rxor__ = __xor__
+
+    def __eq__(self, other: object) -> bool:
         operand = other if isinstance(other, PowerSeries) else as_comparand(other)
-        return _binary("_equal", self, None if operand is None else as_series(operand))
+        return cast(
+            "bool", _binary("_equal", self, None if operand is None else as_series(operand))
+        )
 
     __hash__ = None  # type: ignore[assignment]
 
@@ -198,21 +260,33 @@ class PowerSeries(Stored):
         return f"${self._text(Notation(short=True, latex=True))}$"
 
 
-def _binary(operation: str, a: PowerSeries | None, b: PowerSeries | None) -> Any:
+Rule = Callable[[PowerSeries], PowerSeries]
+
+
+def exponential(f: PowerSeries) -> PowerSeries:
+    return f._exp()
+
+
+def logarithm(f: PowerSeries) -> PowerSeries:
+    return (f.derivative() / f).integral()
+
+
+def _binary(operation: str, a: PowerSeries | None, b: PowerSeries | None) -> PowerSeries:
     if a is None or b is None:
-        return NotImplemented
-    return getattr(a if a._rank >= b._rank else b, operation)(a, b)
+        return cast("PowerSeries", NotImplemented)
+    result: PowerSeries = getattr(a if a._rank >= b._rank else b, operation)(a, b)
+    return result
 
 
-def as_series(value: Any, name: str = "The operand") -> PowerSeries | None:
+def as_series(value: object, name: str = "The operand") -> PowerSeries | None:
     """Return a series as it is, a number as a closed form, and `None` for anything else."""
     if isinstance(value, PowerSeries):
         return value
     number = as_scalar(value, name)
-    return None if number is None else KINDS[CLOSED]._monomial(coefficient(number, name), 0)
+    return None if number is None else Kinds.closed._monomial(coefficient(number, name), 0)
 
 
-def series(value: Any, name: str) -> PowerSeries:
+def series(value: object, name: str) -> PowerSeries:
     found = as_series(value, name)
     if found is None:
         raise TypeError(f"{name} is {brief(value)}, which is neither a series nor a number.")

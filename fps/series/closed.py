@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
-
-from gmpy2 import mpq
+from typing import TYPE_CHECKING
 
 from fps.kernels import elementary, far
 from fps.kernels.block import Block
@@ -13,13 +11,21 @@ from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, block_of, fastest
 from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
-from fps.scalars.number import Scalar, coefficient, integer_power, listed, to_expression
+from fps.scalars.number import (
+    Expression,
+    NumberLike,
+    Scalar,
+    coefficient,
+    integer_power,
+    listed,
+    to_expression,
+)
 from fps.scalars.rational import ONE, ZERO, Rational
 from fps.series.base import (
     CLOSED,
-    KINDS,
-    LAZY,
+    Kinds,
     PowerSeries,
+    Rule,
     no_integral,
     no_reversion,
     power_valuation,
@@ -28,7 +34,12 @@ from fps.series.printing import terms_text
 from fps.series.truncated import Series, from_block
 from fps.support.budget import reserve
 from fps.support.errors import DomainError, whole
+from fps.support.gmp import mpq
+from fps.support.storage import Data
 from fps.support.text import brief
+
+if TYPE_CHECKING:
+    from fps.series import Stream
 
 
 class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
@@ -45,7 +56,9 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     _bottom: Block
     _shift: int
 
-    def __new__(cls, numerator: Iterable[Any], denominator: Iterable[Any] = (1,)) -> RationalSeries:
+    def __new__(
+        cls, numerator: Iterable[NumberLike], denominator: Iterable[NumberLike] = (1,)
+    ) -> RationalSeries:
         top, bottom = listed(numerator, "numerator"), listed(denominator, "denominator")
         return cls._from_blocks(block_of(top), block_of(bottom))
 
@@ -71,7 +84,9 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     @classmethod
     def from_recurrence(
-        cls, coefficients: Sequence[Any] | Mapping[int, Any], initial: Iterable[Any]
+        cls,
+        coefficients: Sequence[NumberLike] | Mapping[int, NumberLike],
+        initial: Iterable[NumberLike],
     ) -> RationalSeries:
         """Return the series with a(n) = c1*a(n-1) + c2*a(n-2) + ... after the `initial` terms.
 
@@ -112,7 +127,9 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         order = len(self._bottom) - 1
         reserve(order * order // 8, 0, "This companion matrix")
         first = [-c for c in self._bottom.values[1:]]
-        rest = [[ONE if j == i else ZERO for j in range(order)] for i in range(order - 1)]
+        rest: list[list[Scalar]] = [
+            [ONE if j == i else ZERO for j in range(order)] for i in range(order - 1)
+        ]
         return [first, *rest] if order else []
 
     def _parts(self) -> tuple[RationalSeries, RationalSeries]:
@@ -168,11 +185,11 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return hash(self._top[0] if self._is_constant() else (self._shift, self._top, self._bottom))
 
     @staticmethod
-    def _equal(a: RationalSeries, b: RationalSeries) -> bool:
+    def _equal(a: RationalSeries, b: RationalSeries) -> bool:  # type: ignore[override]
         return a._shift == b._shift and a._top == b._top and a._bottom == b._bottom
 
     @staticmethod
-    def _add(a: RationalSeries, b: RationalSeries) -> RationalSeries:
+    def _add(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
         if not a or not b:
             return a or b
         shift = min(a._shift, b._shift)
@@ -184,17 +201,17 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return a._from_blocks(top, _times(a._bottom, q), shift, coprime=p is a._bottom)
 
     @staticmethod
-    def _multiply(a: RationalSeries, b: RationalSeries) -> RationalSeries:
+    def _multiply(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
         (p, s), (r, q) = _cancel(a._top, b._bottom), _cancel(b._top, a._bottom)
         return a._from_blocks(_times(p, r), _times(q, s), a._shift + b._shift, coprime=True)
 
     @staticmethod
-    def _divide(a: RationalSeries, b: RationalSeries) -> RationalSeries:
+    def _divide(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
         if not b:
             raise ZeroDivisionError("Division by the zero series.")
         return a._multiply(a, _make(b._bottom, b._top, -b._shift))
 
-    def _power(self, exponent: Rational) -> Any:
+    def _power(self, exponent: Rational) -> RationalSeries | Stream:
         if exponent.denominator == 1:
             base, count = (self if exponent >= 0 else 1 / self), abs(int(exponent))
             top, bottom = base._top.power(count), base._bottom.power(count)
@@ -204,16 +221,22 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         order, leading = int(exponent.denominator), self._top[0]
         shift = power_valuation(self._shift, exponent)
         factor = rational_power(leading, exponent)
-        top = _exact_root(self._top.scale(1 / leading), order)
-        if top is None or (bottom := _exact_root(self._bottom, order)) is None:
+        above = _exact_root(self._top.scale(1 / leading), order)
+        if above is None or (below := _exact_root(self._bottom, order)) is None:
             return self._lazy()._power(exponent)
-        return _make(top, bottom, 0) ** exponent.numerator * self._monomial(factor, shift)
+        return _make(above, below, 0) ** exponent.numerator * self._monomial(factor, shift)
 
-    def _lazy(self) -> Any:
-        return KINDS[LAZY](self)
+    def _lazy(self) -> Stream:
+        return Kinds.lazy(self)
 
-    def _elementary(self, name: str, constant: int, formula: Callable[[Any], Any]) -> Any:
-        return super()._elementary(name, constant, lambda f: formula(f._lazy()))
+    def _exp(self) -> Stream:
+        return self._lazy()._exp()
+
+    def _sin(self) -> Stream:
+        return self._lazy()._sin()
+
+    def _elementary(self, name: str, constant: int, formula: Rule) -> PowerSeries:
+        return super()._elementary(name, constant, lambda f: formula(self._lazy()))
 
     def derivative(self) -> RationalSeries:
         p, q = self._top, self._bottom
@@ -221,7 +244,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         top += p.times(q).scale(mpq(self._shift))
         return self._from_blocks(top, q.times(q), self._shift - 1)
 
-    def integral(self) -> Any:
+    def integral(self) -> RationalSeries | Stream:
         if residue := self[-1]:
             raise no_integral(residue)
         # A rational integral has each pole one order lower, and a degree one higher at most.
@@ -237,7 +260,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
                 return candidate
         return self._lazy().integral()
 
-    def reversion(self) -> Any:
+    def reversion(self) -> RationalSeries | Stream:
         if self._shift != 1:
             raise no_reversion()
         if len(self._top) == 1 and len(self._bottom) <= 2:
@@ -245,7 +268,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return self._lazy().reversion()
 
     @staticmethod
-    def _hadamard(a: RationalSeries, b: RationalSeries) -> RationalSeries:
+    def _hadamard(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
         # The poles multiply in pairs, so their power sums multiply term by term.
         order = (len(a._bottom) - 1) * (len(b._bottom) - 1)
         sums = [quotient(f._bottom.derivative(), f._bottom, order).slice(0, order) for f in (a, b)]
@@ -258,9 +281,12 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return a._from_blocks(terms.times(bottom, stop - start), bottom, start)
 
     @staticmethod
-    def _compose(outer: RationalSeries, inner: Any) -> Any:
+    def _compose(outer: RationalSeries, inner: PowerSeries) -> PowerSeries:  # type: ignore[override]
         """Return outer(inner) by Horner's rule, for an inner series of any kind."""
-        if inner._rank == CLOSED and len(inner._top) == len(inner._bottom) == 1 <= inner._shift:
+        if (
+            isinstance(inner, RationalSeries)
+            and len(inner._top) == len(inner._bottom) == 1 <= inner._shift
+        ):
             factor, stride = inner._top[0], inner._shift
             top, bottom = (
                 block_of(b.dilated(factor)).stretch(stride) for b in (outer._top, outer._bottom)
@@ -283,7 +309,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         bottom = terms_text(self._bottom, max(-self._shift, 0), notation)
         return notation.fraction(notation.sum(top), notation.sum(bottom))
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expression:
         import sympy
 
         top, bottom = (
@@ -292,11 +318,11 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         )
         return top / bottom
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         return [self._shift, self._top.values, self._bottom.values]
 
     @classmethod
-    def _from_state(cls, *state: Any) -> RationalSeries:
+    def _from_state(cls, *state: Data) -> RationalSeries:
         shift, top, bottom = state
         return cls._from_blocks(block_of(top), block_of(bottom), shift, coprime=True)
 
@@ -317,9 +343,10 @@ def _times(a: Block, b: Block) -> Block:
     return a.times(b)
 
 
-def _horner(block: Block, point: Any) -> Any:
+def _horner(block: Block, point: PowerSeries) -> PowerSeries:
     """Return the value of a block that is zero or starts with a nonzero term."""
-    above, total = len(block) - 1, RationalSeries([block[len(block) - 1]])
+    above = len(block) - 1
+    total: PowerSeries = RationalSeries([block[above]])
     for k, value in reversed(block.terms()[:-1]):
         total, above = total * point ** (above - k) + value, k
     return total
@@ -334,7 +361,7 @@ def _exact_root(block: Block, order: int) -> Block | None:
     return root if root.power(order) == block else None
 
 
-def _homogeneous(shifts: Mapping[int, Any]) -> Block:
+def _homogeneous(shifts: Mapping[int, NumberLike]) -> Block:
     given = {whole(k, "A shift"): coefficient(c, f"coefficients[{k}]") for k, c in shifts.items()}
     used = [k for k, c in given.items() if c]
     if not used:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from fps.kernels.block import Block
 from fps.scalars.notation import Notation
+from fps.scalars.number import Scalar
 
 SHORT_TERMS = 12
 
 
-def _nonzero(block: Block, whole_block: bool) -> Iterator[tuple[int, object]]:
+def _nonzero(block: Block, whole_block: bool) -> Iterator[tuple[int, Scalar]]:
     if whole_block:
         return iter(block.terms())
     return ((k, value) for k in range(len(block)) if (value := block[k]))

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import Any
-
-from gmpy2 import mpq
+from typing import TYPE_CHECKING, cast
 
 from fps.kernels import composition, elementary
 from fps.kernels.block import SMALL_BITS, Block
@@ -14,13 +12,13 @@ from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, RationalBlock, block_of
 from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
-from fps.scalars.number import Scalar, listed
+from fps.scalars.number import Expression, NumberLike, Scalar, listed
 from fps.scalars.rational import Rational
 from fps.series.base import (
     CLOSED,
-    KINDS,
     LAZY,
     TRUNCATED,
+    Kinds,
     PowerSeries,
     as_series,
     no_integral,
@@ -28,9 +26,16 @@ from fps.series.base import (
     power_valuation,
 )
 from fps.series.printing import terms_text
+from fps.series.signatures import Table
 from fps.support.budget import reserve
+from fps.support.classes import typed_as
 from fps.support.errors import DomainError, PrecisionError, whole
+from fps.support.gmp import mpq
+from fps.support.storage import Data
 from fps.support.text import brief
+
+if TYPE_CHECKING:
+    from fps.series import RationalSeries
 
 _new = object.__new__
 
@@ -49,7 +54,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
     _known: int
     _valuation: int
 
-    def __new__(cls, coefficients: Iterable[Any], prec: int | None = None) -> Series:
+    def __new__(cls, coefficients: Iterable[NumberLike], prec: int | None = None) -> Series:
         if prec is not None and isinstance(coefficients, Iterator):  # it may be endless
             reserve(prec := whole(prec, "prec"), 0, "This many coefficients")
             coefficients = islice(coefficients, max(prec, 0))
@@ -101,14 +106,14 @@ class Series(PowerSeries, stored_as="fps.Series"):
             x._block + y._block.shift(y._valuation - x._valuation), x._valuation, prec
         )
 
-    def __mul__(self, other: Any) -> Any:
+    @typed_as(Table.arithmetic)
+    def __mul__(self, other: PowerSeries) -> PowerSeries:
         if type(other) is not Series:
             return super().__mul__(other)
         product = _new(Series)
         product._valuation = self._valuation + other._valuation
         product._known = known = self._known if self._known < other._known else other._known
-        x: Any = self._block
-        y: Any = other._block
+        x, y = self._block, other._block
         bits = x.bits + y.bits + known
         if 0 < known * bits < SMALL_BITS:
             # RationalBlock.times, spelled out: each call would cost a third of a small product.
@@ -120,7 +125,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return product
 
     @staticmethod
-    def _multiply(a: PowerSeries, b: PowerSeries) -> Any:
+    def _multiply(a: PowerSeries, b: PowerSeries) -> PowerSeries:
         x, other = _series_first(a, b)
         if _is_exact_zero(other):
             return other
@@ -130,13 +135,13 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return x * y
 
     @staticmethod
-    def _divide(a: Any, b: Any) -> Any:
-        if b._rank == CLOSED:
+    def _divide(a: PowerSeries, b: PowerSeries) -> PowerSeries:
+        if isinstance(b, Kinds.closed):
             if len(b._top) <= 1:
                 return a * (1 / b)
             above, below = b._parts()  # dividing by the short numerator is the fast way
             a, b = a * below, above
-        divisor = _to_match(b, a)
+        divisor = b if isinstance(b, Series) else _to_match(b, cast("Series", a))
         if not divisor._known and divisor is b:
             raise PrecisionError(f"Cannot divide by {b!r}: no nonzero coefficient of it is known.")
         if _is_exact_zero(a):
@@ -188,7 +193,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return self._function(composition.revert)
 
     @staticmethod
-    def _hadamard(a: PowerSeries, b: PowerSeries) -> Any:
+    def _hadamard(a: PowerSeries, b: PowerSeries) -> PowerSeries:
         x, other = _series_first(a, b)
         if _is_exact_zero(other):
             return other
@@ -200,20 +205,21 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return from_block(block_of([p * q for p, q in pairs]), start, prec)
 
     @staticmethod
-    def _compose(outer: Any, inner: Any) -> Any:
-        if _is_exact_zero(inner):
+    def _compose(outer: PowerSeries, inner: PowerSeries) -> PowerSeries:
+        if isinstance(outer, Series) and _is_exact_zero(inner):
             return Series([outer(0)], outer.prec)
-        if outer._rank == CLOSED and outer._is_constant():
-            return outer.truncate(max(inner.prec, 1))
-        if outer._rank == CLOSED and inner._known and inner._valuation <= 0:
-            # Move the point of expansion into the closed form, where that is exact.
-            z = KINDS[CLOSED]._monomial(UNIT[0], 1)
-            if inner._valuation < 0:
-                return Series._compose(outer(1 / z), 1 / inner)
-            return Series._compose(outer(inner[0] + z), inner - inner[0])
+        if isinstance(outer, Kinds.closed) and isinstance(inner, Series):
+            if outer._is_constant():
+                return outer.truncate(max(inner.prec, 1))
+            if inner._known and inner._valuation <= 0:
+                # Move the point of expansion into the closed form, where that is exact.
+                z = Kinds.closed._monomial(UNIT[0], 1)
+                if inner._valuation < 0:
+                    return Series._compose(outer(1 / z), 1 / inner)
+                return Series._compose(outer(inner[0] + z), inner - inner[0])
+            if inner._valuation < 1 and outer._is_polynomial():
+                return outer._compose(outer, inner)
         stride = inner._floor() if isinstance(inner, Series) else inner.valuation()
-        if stride < 1 and outer._rank == CLOSED and outer._is_polynomial():
-            return outer._compose(outer, inner)
         if stride < 1:
             inner.valuation()  # an unknown constant term is a matter of precision
             raise DomainError(
@@ -237,19 +243,19 @@ class Series(PowerSeries, stored_as="fps.Series"):
         order = f"O({notation.power('z', self.prec) or 1})"
         return notation.sum([*terms_text(self._block, self._valuation, notation), order])
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expression:
         import sympy
 
-        known = KINDS[CLOSED]._from_blocks(self._block, UNIT, self._valuation)._sympy_()
+        known = Kinds.closed._from_blocks(self._block, UNIT, self._valuation)._sympy_()
         return sympy.expand(known, deep=False) + sympy.Order(
             sympy.Symbol("z") ** self.prec, sympy.Symbol("z")
         )
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         return [self._valuation, self._block.values, self.prec]
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Series:
+    def _from_state(cls, *state: Data) -> Series:
         valuation, values, prec = state
         return from_block(block_of(values), valuation, prec)
 
@@ -269,8 +275,8 @@ def from_block(block: Block, shift: int, prec: int) -> Series:
     return _make(block.shift(-zeros), shift + zeros, prec - shift - zeros)
 
 
-def _series_first(a: Any, b: Any) -> tuple[Series, PowerSeries]:
-    return (a, b) if isinstance(a, Series) else (b, a)
+def _series_first(a: PowerSeries, b: PowerSeries) -> tuple[Series, PowerSeries]:
+    return (a, b) if isinstance(a, Series) else (cast("Series", b), a)
 
 
 def _is_exact_zero(f: PowerSeries) -> bool:
@@ -296,30 +302,25 @@ def comparable_precision(a: PowerSeries, b: PowerSeries) -> int:
 
 def _substitute(outer: PowerSeries, inner: PowerSeries, stride: int) -> Series:
     """Return outer(inner), where inner starts at z^stride and one of the two is a Series."""
-    low = min(outer._floor(), 0)
-    if low < 0 and not isinstance(outer, Series):
-        low = outer.truncate(0)._valuation
-    if low < 0:
+    if outer._floor() < 0 and (isinstance(outer, Series) or outer.truncate(0)._known):
         inner.valuation()  # a negative power needs the first term
     limits = [outer.prec * stride] if isinstance(outer, Series) else []
     if isinstance(inner, Series):
         # The unknown tail of inner shows first through the lowest power that outer has.
         limits.append(inner.prec + _lowest_power_less_one(outer) * stride)
     prec = min(limits)
-    length = prec - low * stride
     head = outer.truncate(-(-prec // stride))
+    if not head._known:
+        return from_block(head._block, 0, prec)
+    # outer = z^low * rest, so inner^low is a mere factor, and leaves fewer terms to compose.
+    low = head._valuation if head._valuation != 1 else 0
+    length = prec - low * stride
     needed = length + stride if low else prec - _lowest_power_less_one(head) * stride
     point = inner if isinstance(inner, Series) else inner.truncate(needed)
     # Zeros may stand for the unknown tail, which cannot reach below z^prec.
-    block = composition.compose(
-        head._block.shift(head._valuation - low), point._block.shift(stride), length
-    )
-    result = from_block(block, 0, length)
-    return (
-        result * _make(point._block, stride, length) ** low
-        if low and length > 0
-        else from_block(block, 0, prec)
-    )
+    rest, moved = head._block.shift(head._valuation - low), point._block.shift(stride)
+    result = from_block(composition.compose(rest, moved, length), 0, length)
+    return result * _make(point._block, stride, length) ** low if low else result
 
 
 def _lowest_power_less_one(f: PowerSeries) -> int:
@@ -327,14 +328,14 @@ def _lowest_power_less_one(f: PowerSeries) -> int:
     return slope._valuation if isinstance(slope, Series) else slope.valuation()
 
 
-def O(monomial: Any) -> Series:
+def O(monomial: RationalSeries | NumberLike) -> Series:
     """Return the unknown tail O(z**n), to be added to a series.
 
     >>> from fps import z
     >>> 1 / (1 - z) + O(z**3)
     1 + z + z^2 + O(z^3)
     """
-    form: Any = as_series(monomial)
-    if form is None or form._rank != CLOSED or len(form._top) != 1 or len(form._bottom) != 1:
+    form = as_series(monomial)
+    if not isinstance(form, Kinds.closed) or len(form._top) != 1 or len(form._bottom) != 1:
         raise DomainError(f"O() takes a power of z, such as O(z**5), not {brief(monomial)}.")
     return _make(EMPTY, form.valuation(), 0)

@@ -12,26 +12,34 @@ from fps.support.text import brief
 
 _memory = ContextVar("memory", default=2 << 30)
 _search = ContextVar("search", default=10_000)
+_work = ContextVar("work", default=10**7)
 
 BYTES_PER_NUMBER = 96  # an mpq object, its two smallest limbs and a list slot
 WORKSPACE = 8  # an FFT product needs about this many times the size of its result
 
 
 @contextmanager
-def limits(memory: int | None = None, search: int | None = None) -> Iterator[None]:
+def limits(
+    memory: int | None = None, search: int | None = None, work: int | None = None
+) -> Iterator[None]:
     """Change, inside a `with` block and for this thread, what one operation may use.
 
     `memory` is its estimated size in bytes (default 2 GiB). `search` is how many terms of a
-    stream are read in search of the first nonzero one (default 10,000).
+    stream are read in search of the first nonzero one (default 10,000). `work` bounds the search
+    for a proof, in operations on the terms of polynomials.
     """
-    new_memory = _memory.get() if memory is None else whole(memory, "memory", 1)
-    new_search = _search.get() if search is None else whole(search, "search", 1)
-    old_memory, old_search = _memory.set(new_memory), _search.set(new_search)
+    given = ((_memory, memory), (_search, search), (_work, work))
+    values = [(limit, whole(value, limit.name, 1)) for limit, value in given if value is not None]
+    tokens = [limit.set(value) for limit, value in values]
     try:
         yield
     finally:
-        _memory.reset(old_memory)
-        _search.reset(old_search)
+        for token in tokens:
+            token.var.reset(token)
+
+
+def work_limit() -> int:
+    return _work.get()
 
 
 def search_limit() -> int:
@@ -42,15 +50,14 @@ def memory_limit() -> int:
     return _memory.get()
 
 
-def size_of(count: int, bits: int, workspace: int = 1) -> int:
-    """Estimate the bytes of `count` numbers of `bits` bits each."""
-    return count * (BYTES_PER_NUMBER + workspace * bits // 8)
+def fits(count: int, bits: int, workspace: int = 1) -> bool:
+    """Say whether `count` numbers of `bits` bits each fit the memory limit."""
+    return count * (BYTES_PER_NUMBER + workspace * bits // 8) <= _memory.get()
 
 
 def reserve(count: int, bits: int, what: str, workspace: int = 1) -> None:
     """Raise `LimitError` unless `count` numbers of `bits` bits each fit the memory limit."""
-    size = size_of(count, bits, workspace)
-    if size > _memory.get():
+    if (size := count * (BYTES_PER_NUMBER + workspace * bits // 8)) > _memory.get():
         raise LimitError(
             f"{what} would need about {_amount(size)}, and the limit is {_amount(_memory.get())}. "
             "Ask for less, or raise the limit with fps.limits(memory=...)."

@@ -2,7 +2,7 @@
 
 import operator
 import pickle
-from typing import Any
+from typing import SupportsIndex, cast
 
 from fps.support.text import brief
 
@@ -46,10 +46,10 @@ for _error in (
     _error.__module__ = "fps"  # tracebacks and pickles use the public name
 
 
-def whole(value: Any, name: str, least: int | None = None) -> int:
+def whole(value: object, name: str, least: int | None = None) -> int:
     """Return `value` as an `int`, or raise an error that names the argument."""
     try:
-        number = operator.index(value)
+        number = operator.index(cast("SupportsIndex", value))
     except TypeError:
         kind = type(value).__name__
         raise TypeError(f"{name} must be an integer, not the {kind} {brief(value)}.") from None

@@ -5,22 +5,26 @@ Every pickle names `restore` in this module, so neither may ever move. A class s
 migration to `restore`.
 """
 
+from abc import abstractmethod
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias, TypeVar
 
-from gmpy2 import mpq, mpz
-
+from fps.support.classes import Abstract
 from fps.support.errors import DomainError
+from fps.support.gmp import mpq, mpz
 
 FORMAT = 1
 _RATIONAL = "rational"
 
+Data: TypeAlias = Any  # what a pickle holds, which only its class can know
+Same = TypeVar("Same")
 
-class Stored:
+
+class Stored(metaclass=Abstract):
     """The base of immutable values that pickle, under the name given as `stored_as=`."""
 
     __slots__ = ()
-    _kinds: ClassVar[dict[str, Any]] = {}
+    _kinds: ClassVar[dict[str, type["Stored"]]] = {}
     _stored_as: ClassVar[str]
 
     def __init_subclass__(cls, stored_as: str | None = None) -> None:
@@ -28,24 +32,24 @@ class Stored:
             cls._stored_as = stored_as
             Stored._kinds[stored_as] = cls
 
-    def _state(self) -> list[Any]:
-        raise NotImplementedError
+    @abstractmethod
+    def _state(self) -> list[Data]: ...
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Data) -> object:
         return cls(*state)
 
-    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+    def __reduce__(self) -> tuple[Callable[..., object], tuple[object, ...]]:
         return restore, (FORMAT, self._stored_as, _plain(self._state()))
 
-    def __copy__(self) -> Any:
+    def __copy__(self: Same) -> Same:
         return self
 
-    def __deepcopy__(self, memo: Any) -> Any:
+    def __deepcopy__(self: Same, memo: object) -> Same:
         return self
 
 
-def restore(version: int, kind: str, state: list[Any]) -> Any:
+def restore(version: int, kind: str, state: list[Data]) -> object:
     """Rebuild a stored value. A kind "package.Name" belongs to that package."""
     if version > FORMAT:
         raise DomainError(
@@ -56,7 +60,7 @@ def restore(version: int, kind: str, state: list[Any]) -> Any:
     return Stored._kinds[kind]._from_state(*_live(state))
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     # Hexadecimal text is free of gmpy2's own format and of Python's limit on digits.
     if isinstance(value, mpq):
         return (_RATIONAL, value.numerator.digits(16), value.denominator.digits(16))
@@ -65,7 +69,7 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _live(value: Any) -> Any:
+def _live(value: Data) -> Data:
     if isinstance(value, tuple):
         return mpq(mpz(value[1], 16), mpz(value[2], 16))
     if isinstance(value, list):

@@ -1,15 +1,15 @@
 """Texts of values that stay short, and that avoid Python's limit on the digits of an `int`."""
 
 import numbers
-from typing import Any
+from typing import SupportsIndex
 
-from gmpy2 import mpz
+from fps.support.gmp import mpq, mpz
 
 MAX_DIGITS = 40
 MAX_CHARACTERS = 120
 
 
-def integer_text(value: Any, short: bool = False) -> str:
+def integer_text(value: SupportsIndex, short: bool = False) -> str:
     """Return the digits of an integer; if `short`, those of a long one are elided."""
     number = mpz(value)
     if short and number.bit_length() > 10**6:  # converting it would take seconds
@@ -20,7 +20,7 @@ def integer_text(value: Any, short: bool = False) -> str:
     return text
 
 
-def rational_text(value: Any, short: bool = False) -> str:
+def rational_text(value: mpq | numbers.Rational, short: bool = False) -> str:
     """Return "p/q", or "p" for an integer."""
     top = integer_text(int(value.numerator), short)
     if value.denominator == 1:
@@ -33,7 +33,7 @@ def elide(text: str, most: int = MAX_CHARACTERS) -> str:
     return text if len(text) <= most else f"{text[: most - 25]} ... {text[-20:]}"
 
 
-def brief(value: Any) -> str:
+def brief(value: object) -> str:
     """Return a short text of any value, for messages."""
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return rational_text(value, short=True)

@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from itertools import count
 from math import prod
+from typing import TypeVar
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
-from fps.scalars.rational import from_polynomial, height
+from fps.scalars.rational import from_polynomial
 from fps.scalars.rational.denominators import slopes
-from fps.scalars.roots.isolation import Ball, Root, isolate, primitive, squarefree, vanishing
-from fps.support.budget import WORKSPACE, reserve
+from fps.scalars.roots.isolation import (
+    Ball,
+    Root,
+    evaluated,
+    isolate,
+    primitive,
+    squarefree,
+    vanishing,
+)
+from fps.support import door
+from fps.support.budget import reserve
+from fps.support.door import height, with_precision
 from fps.support.errors import LimitError
-from fps.support.settings import with_precision
+from fps.support.threads import cached
 
+T = TypeVar("T")
 MAX_DEGREE = 256
 X = fmpq_poly([0, 1])
 UNIT = fmpq_poly([1])
@@ -30,13 +42,13 @@ class Field:
     def __init__(self, root: Root) -> None:
         self.root = root
 
-    @cached_property
+    @cached
     def scale(self) -> int:
         *rest, leading = from_polynomial(self.root.minimal)
         growth = slopes([c / leading for c in (leading, *reversed(rest))])
         return int(prod(factor ** -(-slope // 1) for factor, slope in growth.items()))
 
-    @cached_property
+    @cached
     def modulus(self) -> fmpq_poly:
         return fmpq_poly(primitive(fmpq_poly(self.root.minimal)(X / self.scale)))
 
@@ -45,21 +57,25 @@ class Field:
         return self.root.minimal.degree()
 
     def times(self, a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
-        if a.degree() > 0 and b.degree() > 0:
-            reserve(self.degree, height(a) + height(b), "This algebraic product", WORKSPACE)
-        return a * b % self.modulus
+        return self.reduced(door.multiply(a, b))
+
+    def reduced(self, a: fmpq_poly) -> fmpq_poly:
+        return a if len(a) < len(self.modulus) else door.divide(a, self.modulus)[1]
 
     def inverse(self, element: fmpq_poly) -> fmpq_poly:
-        self._reserve_norm(height(element), "This algebraic inverse")
-        return element.xgcd(self.modulus)[1]
+        work = partial(element.xgcd, self.modulus)
+        return self._eliminating(work, height(element), "This algebraic inverse")[1]
 
-    def _reserve_norm(self, bits: int, what: str) -> None:
-        reserve(self.degree, self.degree * (bits + height(self.modulus)), what, WORKSPACE)
+    def _eliminating(self, work: Callable[[], T], bits: int, what: str) -> T:
+        """Run an elimination against the modulus, whose results are the size of a norm."""
+        return door.call(work, self.degree, self.degree * (bits + height(self.modulus)), what)
 
     def value(self, element: fmpq_poly, bits: int) -> Ball:
         """Return a ball around an element, computed at `bits` bits."""
         root, scale = self.root.ball(bits), self.scale
-        return with_precision(bits, lambda: element.numer()(root * scale) / element.denom())
+        return with_precision(
+            bits, lambda: evaluated(element.numer(), root * scale) / element.denom()
+        )
 
     def substitute(self, element: fmpq_poly, image: fmpq_poly) -> fmpq_poly:
         """Return element(image), to carry an element of a subfield into this field."""
@@ -72,16 +88,18 @@ class Field:
 
     def norm(self, coefficients: Sequence[fmpq_poly]) -> fmpz_poly:
         """Return the squarefree rational polynomial whose roots are those of all conjugates."""
-        self._reserve_norm(sum(map(height, coefficients)), "This minimal polynomial")
+        bits = sum(map(height, coefficients))
         norm, nodes = fmpq_poly(), UNIT
         for y in range(self.degree * (len(coefficients) - 1) + 1):  # Newton's interpolation
             value = sum((part * y**k for k, part in enumerate(coefficients)), fmpq_poly())
-            norm += nodes * ((self.modulus.resultant(value) - norm(y)) / nodes(y))
+            work = partial(self.modulus.resultant, value)
+            exact = self._eliminating(work, bits, "This minimal polynomial")
+            norm += nodes * ((exact - norm(y)) / nodes(y))
             nodes *= X - y
         return squarefree(norm.numer())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Field) and self.root == other.root
+        return self is other or (isinstance(other, Field) and self.root == other.root)
 
     def __hash__(self) -> int:
         return hash(self.root)

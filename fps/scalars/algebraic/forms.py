@@ -1,17 +1,22 @@
 """An algebraic number written out: as a surd, as leading digits, or for SymPy."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, cast
 
 from flint import arb, fmpz
 
 from fps.scalars.algebraic.sympy_roots import indexed_root
 from fps.scalars.notation import Notation
-from fps.scalars.number import to_expression
+from fps.scalars.number import Expression, to_expression
 from fps.scalars.rational import Rational, from_polynomial
-from fps.support.settings import with_precision
+from fps.support.door import with_precision
+
+if TYPE_CHECKING:
+    from fps.scalars.algebraic.number import AlgebraicNumber
 
 
-def _surd(number: Any) -> tuple[Rational, Rational, int] | None:
+def _surd(number: AlgebraicNumber) -> tuple[Rational, Rational, int] | None:
     """Return (a, b, d) if the number is a + b*sqrt(d) and that is cheap to see."""
     if number._field.root.polynomial.degree() > 16 or (
         number._field.degree > 2
@@ -24,12 +29,12 @@ def _surd(number: Any) -> tuple[Rational, Rational, int] | None:
         return None
     for factor, count in fmpz(radicand).factor_smooth(20):
         outside *= int(factor) ** (int(count) // 2)
-    ball = (number + b / (2 * a))._ball(64)
+    ball = cast("AlgebraicNumber", number + b / (2 * a))._ball(64)
     sign = 1 if (ball.real if radicand > 0 else ball.imag) > 0 else -1
     return -b / (2 * a), sign * outside / (2 * a), radicand // outside**2
 
 
-def algebraic_text(number: Any, notation: Notation) -> str:
+def algebraic_text(number: AlgebraicNumber, notation: Notation) -> str:
     latex = notation.latex
     if (surd := _surd(number)) is not None:
         a, b, d = surd
@@ -44,7 +49,7 @@ def algebraic_text(number: Any, notation: Notation) -> str:
     return text if latex else f"AlgebraicNumber({text})"
 
 
-def algebraic_expression(number: Any) -> Any:
+def algebraic_expression(number: AlgebraicNumber) -> Expression:
     import sympy
 
     if (surd := _surd(number)) is not None:

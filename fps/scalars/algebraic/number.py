@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property, reduce
-from typing import Any
+from functools import reduce
+from typing import cast
 
 from flint import acb, arb, fmpq_poly, fmpz_poly
-from gmpy2 import mpq
 
 from fps.scalars.algebraic.fields import MAX_DEGREE, UNIT, Field, X, composite
 from fps.scalars.algebraic.forms import algebraic_expression, algebraic_text
-from fps.scalars.balls import dyadic, magnitude, rational_ball
+from fps.scalars.balls import ball_float, dyadic, magnitude, rational_ball
 from fps.scalars.notation import Notation
 from fps.scalars.number import (
+    Expression,
     Number,
     Ordered,
     Scalar,
+    Sign,
     as_comparand,
     integer_power,
     size,
@@ -28,15 +29,18 @@ from fps.scalars.rational import (
     exact_root,
     from_flint,
     from_polynomial,
-    height,
     to_flint,
     to_polynomial,
 )
 from fps.scalars.roots.isolation import Ball, Root, isolate, ladder, primitive, vanishing
+from fps.support import door
 from fps.support.budget import WORKSPACE, forecast, reserve
+from fps.support.door import height, with_precision
 from fps.support.errors import DomainError, LimitError
-from fps.support.settings import with_precision
+from fps.support.gmp import mpq
+from fps.support.storage import Data
 from fps.support.text import brief
+from fps.support.threads import cached
 
 # Up to this degree an inverse is cheap; above it, quotients are kept as they are.
 EAGER_INVERSE_DEGREE = 8
@@ -71,7 +75,7 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         top, bottom = self._given
         return self._field.norm([-top, bottom])
 
-    @cached_property
+    @cached
     def _own_root(self) -> Root:
         if self._given is None:
             return self._field.root
@@ -108,18 +112,22 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         return field, (carry(a, s), carry(b, s)), (carry(c, t), carry(d, t))
 
     def _add(self, other: Scalar) -> Scalar:
-        if not isinstance(other, AlgebraicNumber):
+        if isinstance(other, mpq):
             top, bottom = self._quotient
-            return element(self._field, top + bottom * to_flint(other), bottom) if other else self
+            top = door.add(top, door.scale(bottom, to_flint(other)))
+            return element(self._field, top, bottom) if other else self
+        assert isinstance(other, AlgebraicNumber)
         field, (a, b), (c, d) = self._aligned(other)
         if b == d:
-            return element(field, a + c, b)
-        return element(field, field.times(a, d) + field.times(c, b), field.times(b, d))
+            return element(field, door.add(a, c), b)
+        return element(field, door.add(field.times(a, d), field.times(c, b)), field.times(b, d))
 
     def _multiply(self, other: Scalar) -> Scalar:
-        if not isinstance(other, AlgebraicNumber):
+        if isinstance(other, mpq):
             top, bottom = self._quotient
-            return self if other == 1 else element(self._field, top * to_flint(other), bottom)
+            top = door.scale(top, to_flint(other))
+            return self if other == 1 else element(self._field, top, bottom)
+        assert isinstance(other, AlgebraicNumber)
         field, (a, b), (c, d) = self._aligned(other)
         if b == c or a == d:
             return element(field, a, d) if b == c else element(field, c, b)
@@ -142,17 +150,16 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         (top, bottom), field = self._given, self._field
         return element(field, field.times(top, field.inverse(bottom)))
 
-    def _evaluate(self, polynomial: fmpq_poly) -> Scalar:
+    def _evaluate(self, polynomial: fmpq_poly) -> Scalar | None:
         """Return the value here of a rational polynomial, or `None` if there is no shortcut."""
         (top, bottom), field = self._quotient, self._field
         if not bottom.is_one():
             return None
-        value = (
-            polynomial(top) % field.modulus
-            if top.degree() == 1
-            else field.substitute(polynomial, top)
-        )
-        return element(field, value)
+        if top.degree() > 1:
+            return element(field, field.substitute(polynomial, top))
+        bits = height(polynomial) + len(polynomial) * height(top)
+        value = door.call(lambda: polynomial(top), len(polynomial), bits, "This value", 2)
+        return element(field, field.reduced(value))
 
     def _root(self, n: int) -> Scalar:
         real = self._is_real()
@@ -162,11 +169,16 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         return sum(len(part) * height(part) for part in self._quotient)
 
     def _ball_of(self, other: Scalar, bits: int) -> Ball:
-        if isinstance(other, AlgebraicNumber):
-            return other._ball(bits)
-        return with_precision(bits, lambda: rational_ball(other))
+        if isinstance(other, mpq):
+            return with_precision(bits, lambda: rational_ball(other))
+        assert isinstance(other, AlgebraicNumber)
+        return other._ball(bits)
 
-    def _compare(self, other: Scalar) -> int:
+    def _sign(self, other: Scalar) -> Sign | None:
+        real = all(x._is_real() for x in (self, other) if isinstance(x, AlgebraicNumber))
+        return self._compare(other) if real else None
+
+    def _compare(self, other: Scalar) -> Sign:
         for number in (self, other):
             if isinstance(number, AlgebraicNumber):
                 number._real_ball(64)
@@ -199,39 +211,49 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
                 bits, lambda: ((ball.real + 3 * ball.imag) * 2**40 + arb.pi()).floor()
             )
             if (unique := cell.unique_fmpz()) is not None:
-                break
-        return hash(int(unique))
+                return hash(int(unique))
+        raise AssertionError  # the ladder has no end
 
-    def __abs__(self) -> Any:
+    def __abs__(self) -> Scalar:
         if self._is_real():
             return -self if self < 0 else self
         ball = self._ball
-        mirrored = isolate(self._own_root.minimal, lambda bits: ball(bits).conjugate(exact=True))
+        mirrored = isolate(
+            self._own_root.minimal, lambda bits: acb(ball(bits)).conjugate(exact=True)
+        )
         return root(self * AlgebraicNumber(Field(mirrored)), 2)
 
     def _near(self) -> Rational:
         return dyadic(self._real_ball(max(magnitude(self._real_ball(64).mid()), 0) + 8).mid())
 
     def __float__(self) -> float:
-        return float(dyadic(self._real_ball(128).mid()))
+        floats = (ball_float(self._real_ball(bits)) for bits in ladder())
+        return next(nearest for nearest in floats if nearest is not None)
 
     def __complex__(self) -> complex:
-        return complex(float(self)) if self._is_real() else complex(self._ball(128))
+        if self._is_real():
+            return complex(float(self))
+        for bits in (128, 4096):  # a part may be rational, so it may never leave a tie
+            ball = self._ball(bits)
+            real, imaginary = ball_float(ball.real), ball_float(ball.imag)
+            if real is not None and imaginary is not None:
+                return complex(real + 0, imaginary)
+        return complex(ball)
 
     def _text(self, short: bool, latex: bool) -> str:
         return algebraic_text(self, Notation(short, latex))
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expression:
         return algebraic_expression(self)
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         # Coefficients by power of the root itself, so that the field's scale is not stored.
         own, scaled = self._field.root, X * self._field.scale
         parts = self._given and [from_polynomial(part(scaled)) for part in self._given]
         return [from_polynomial(own.minimal), own.real, own.imaginary, parts]
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Data) -> Scalar:
         polynomial, real, imaginary, parts = state
         field = Field(
             Root(to_polynomial(polynomial).numer(), tuple(real), imaginary and tuple(imaginary))
@@ -261,10 +283,14 @@ def common_field(values: Sequence[Scalar]) -> tuple[Field, list[fmpq_poly]]:
     field = reduce(lambda a, b: a if a == b else composite(a, b)[0], fields)
     parts = []
     for value in values:
-        if isinstance(value, AlgebraicNumber):
-            parts.append(AlgebraicNumber(field)._aligned(value._as_coefficient())[2][0])
-        else:
+        if isinstance(value, mpq):
             parts.append(to_polynomial([value]))
+        else:
+            number = cast("AlgebraicNumber", value._as_coefficient())
+            same = number._field is field
+            parts.append(
+                (number._quotient if same else AlgebraicNumber(field)._aligned(number)[2])[0]
+            )
     return field, parts
 
 

@@ -3,21 +3,36 @@
 import numbers
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from math import isfinite
+from typing import Protocol, SupportsIndex, TypeAlias, cast
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
-from gmpy2 import divexact, iroot, lcm, mpq, mpz
 
+from fps.support import door
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.errors import DomainError
+from fps.support.gmp import divexact, iroot, lcm, mpq, mpz
 from fps.support.text import brief
 
-Rational: TypeAlias = Any  # gmpy2.mpq, which has no type stubs
-Integer: TypeAlias = Any  # gmpy2.mpz
+Rational: TypeAlias = mpq
+Integer: TypeAlias = mpz
+
+
+class HasRatio(Protocol):
+    """An integer or a fraction of any library, but no float."""
+
+    @property
+    def numerator(self) -> SupportsIndex: ...
+    @property
+    def denominator(self) -> SupportsIndex: ...
+
+
+RationalLike: TypeAlias = HasRatio | Decimal | str
 
 ZERO, ONE = mpq(0), mpq(1)
+SHORT_DIGITS = 10
 
 _FRACTION = re.compile(r"([-+]?)(\d+)\s*/\s*(\d+)", re.ASCII)
 _DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([-+]?)(\d+))?", re.ASCII)
@@ -48,31 +63,38 @@ class _OverZeroError(DomainError, ZeroDivisionError):
     """A text like "1/0" is both a malformed number and a division by zero."""
 
 
-def as_rational(value: Any, name: str = "The number") -> Rational | None:
+def as_rational(value: object, name: str = "The number") -> Rational | None:
     """Return any accepted kind of rational as `mpq`, and `None` for what is no number at all."""
-    kind = type(value)
-    if kind is mpq:
+    if type(value) is mpq:
         return value
-    if kind is int or kind is mpz:
+    if type(value) is int or type(value) is mpz:
         return mpq(value)
-    if kind is Fraction and type(value.numerator) is type(value.denominator) is int:
-        return mpq(value)  # gmpy2 fails on a Fraction that holds foreign integers
+    if type(value) is Fraction:
+        return from_coprime(int(value.numerator), int(value.denominator))
     if isinstance(value, str | Decimal):
         return parse(str(value), name)
     if isinstance(value, fmpq | fmpz | numbers.Rational):
         return mpq(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real):
-        raise TypeError(
-            f"{name} is the float {value}, which is not exact. "
-            f'Write "{value}", or call fps.exact().'
-        )
+        raise TypeError(f"{name} is the float {value}, which is not exact. {_advice(value)}")
     if isinstance(value, numbers.Complex):
         raise TypeError(f"{name} is the complex float {value}, which is not exact. Use fps.I.")
     return None
 
 
+def _advice(value: numbers.Real) -> str:
+    """A long decimal is a rounded quotient, and writing it down would only hide the error."""
+    if not isfinite(number := float(value)):
+        return "It is not even finite."
+    if len(Decimal(repr(number)).normalize(Context()).as_tuple().digits) <= SHORT_DIGITS:
+        return f'Write "{value}", or call fps.exact().'
+    near = Fraction(number).limit_denominator(10**6)
+    example = f"{near.numerator}, {near.denominator}" if float(near) == number else "p, q"
+    return f"Divide exactly, with Fraction({example}); fps.exact() would keep its rounding error."
+
+
 def bit_size(value: Rational) -> int:
-    return int(value.numerator.bit_length() + value.denominator.bit_length())
+    return value.numerator.bit_length() + value.denominator.bit_length()
 
 
 def power(base: Rational, exponent: int) -> Rational:
@@ -95,27 +117,34 @@ def exact_root(value: Rational, n: int) -> Rational | None:
 
 
 class _Coprime:
-    """A reduced pair, which `Fraction` and then `mpq` copy without taking a gcd."""
+    """A reduced pair, which `Fraction` and `mpq` copy without taking a gcd."""
 
     __slots__ = ("denominator", "numerator")
 
-    def __init__(self, numerator: int, denominator: int) -> None:
-        self.numerator, self.denominator = numerator, denominator
+    def __init__(self, numerator: Integer | int, denominator: Integer | int) -> None:
+        self.numerator, self.denominator = int(numerator), int(denominator)
 
 
+# gmpy2 knows a Fraction by this name. A real one runs Python code when it is read, and gmpy2 would
+# report a Ctrl-C in that code as a SystemError.
+_Coprime.__name__ = "Fraction"
 numbers.Rational.register(_Coprime)
 
 
 def plain_fraction(numerator: Integer, denominator: Integer) -> Fraction:
-    pair: Any = _Coprime(int(numerator), int(denominator))
-    return Fraction(pair)
+    return Fraction(cast("Fraction", _Coprime(numerator, denominator)))
 
 
-def from_coprime(numerator: Integer, denominator: Integer) -> Rational:
+def from_coprime(numerator: Integer | int, denominator: Integer | int) -> Rational:
     """Return the `mpq` of a pair known to be reduced, with a positive denominator."""
     if denominator.bit_length() < 400:  # here the gcd is cheaper than the detour
         return mpq(numerator, denominator)
-    return mpq(plain_fraction(numerator, denominator))
+    return mpq(cast("Fraction", _Coprime(numerator, denominator)))
+
+
+def nearest_float(value: Rational) -> float:
+    """Return the correctly rounded float, whatever gmpy2's context says."""
+    return int(value.numerator) / int(value.denominator)
 
 
 def to_flint(value: Rational) -> fmpq:
@@ -143,9 +172,13 @@ def numerators_over(common: Integer, values: Iterable[Rational]) -> list[Integer
 def to_polynomial(values: Sequence[Rational]) -> fmpq_poly:
     """Return FLINT's polynomial; its own constructor is ten times slower on fractions."""
     common = common_denominator(values)
-    if common != 1:
-        reserve(len(values), common.bit_length(), "A common denominator of these terms")
-    return fmpq_poly(fmpz_poly(list(map(int, numerators_over(common, values)))), int(common))
+
+    def work() -> fmpq_poly:
+        return fmpq_poly(fmpz_poly(list(map(int, numerators_over(common, values)))), int(common))
+
+    return door.call(
+        work, len(values), common.bit_length(), "A common denominator of these terms", 1
+    )
 
 
 def from_polynomial(polynomial: fmpq_poly | fmpz_poly) -> list[Rational]:
@@ -155,8 +188,3 @@ def from_polynomial(polynomial: fmpq_poly | fmpz_poly) -> list[Rational]:
         return from_polynomial(polynomial.numer())
     common = mpz(int(polynomial.denom()))
     return [mpq(int(top), common) for top in polynomial.numer().coeffs()]
-
-
-def height(polynomial: fmpq_poly) -> int:
-    """Return the bits of the largest numerator plus those of the common denominator."""
-    return polynomial.numer().height_bits() + polynomial.denom().bit_length()

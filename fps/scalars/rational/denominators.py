@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from math import prod
 
 from flint import fmpq_poly
-from gmpy2 import divexact, gcd, mpq, mpz, primorial, remove
 
 from fps.scalars.rational import ZERO, Integer, Rational, from_coprime, from_polynomial
+from fps.support.gmp import divexact, gcd, mpq, mpz, primorial, remove
 
 _SMALL_PRIMES = (2, 3, 5, 7, 11, 13)
 # Below this size a plain gcd is as fast; a run of this many terms shares one large gcd.

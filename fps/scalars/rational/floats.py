@@ -2,29 +2,29 @@
 
 import sys
 from bisect import bisect
-from typing import Any
-
-from gmpy2 import mpq
+from typing import Any, TypeAlias
 
 from fps.scalars.rational import Rational, parse, power
+from fps.support.gmp import mpq
 
 DOUBLE_BITS = 53
+Float: TypeAlias = Any  # of libraries that need not be installed
 
 
-def _parts(real: Any) -> tuple[int, int]:
+def _parts(real: Float) -> tuple[int, int]:
     """Return the mantissa and the exponent of a float of many digits."""
     sign, mantissa, exponent, _ = real._mpf_
     return (-1) ** sign * int(mantissa), int(exponent)
 
 
-def binary_value(real: Any) -> Rational:
+def binary_value(real: Float) -> Rational:
     if not hasattr(real, "_mpf_"):
         return mpq(*map(int, real.as_integer_ratio()))
     mantissa, exponent = _parts(real)
     return mantissa * power(mpq(2), exponent) if mantissa else mpq(0)
 
 
-def shortest_decimal(real: Any) -> Rational:
+def shortest_decimal(real: Float) -> Rational:
     """Return the shortest decimal that rounds to a float. Its `str` may obey a global setting."""
     if isinstance(real, float):
         return parse(float.__repr__(real))

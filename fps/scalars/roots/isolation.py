@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cached_property, partial
+from functools import partial
 from itertools import count
-from typing import Any
+from typing import TypeAlias, TypeVar, cast
 
 from flint import acb, arb, fmpq_poly, fmpz_poly
-from gmpy2 import mpq
 
 from fps.scalars.balls import Interval, endpoints, interval_ball, log2, rung
-from fps.scalars.rational import Rational, to_flint
-from fps.support.settings import with_precision
+from fps.scalars.rational import Rational, bit_size, to_flint
+from fps.support.door import with_precision
+from fps.support.gmp import mpq
+from fps.support.threads import cached
 
-Ball = Any  # an arb for a real root, an acb for any other
+Ball: TypeAlias = arb | acb  # an arb for a real root
+SameBall = TypeVar("SameBall", arb, acb)
 
 
 def ladder(bits: int = 64) -> Iterator[int]:
@@ -40,7 +42,7 @@ def squarefree(polynomial: fmpz_poly) -> fmpz_poly:
 
 def all_roots(polynomial: fmpz_poly, bits: int) -> list[acb]:
     """Return disjoint balls around the distinct roots; a real one has no imaginary part."""
-    found: Any = with_precision(bits, polynomial.complex_roots)
+    found = cast("list[tuple[acb, int]]", with_precision(bits, polynomial.complex_roots))
     return [root for root, _ in found]
 
 
@@ -55,7 +57,7 @@ class Root:
         self._intervals: dict[int, Interval] = {}
         self._balls: dict[int, Ball] = {}
 
-    @cached_property
+    @cached
     def minimal(self) -> fmpz_poly:
         factors = [factor for factor, _ in self.polynomial.factor()[1]]
         return primitive(vanishing(factors, self.ball))
@@ -80,6 +82,13 @@ class Root:
 
     def _complex_ball(self, bits: int) -> acb:
         assert self.imaginary is not None
+        sides = self.real, self.imaginary
+        # Newton's method needs only this root, where finding all crawls on close ones.
+        known = bits + max(bit_size(end) for side in sides for end in side)
+        start = with_precision(known, lambda: acb(*(interval_ball(*side) for side in sides)))
+        for guard in (32, known):
+            if (ball := _newton(self.polynomial, start, bits, guard)).rel_accuracy_bits() >= bits:
+                return ball
         for working in ladder(bits):
             near = [
                 root
@@ -102,11 +111,12 @@ class Root:
         if self.imaginary is None or other.imaginary is None:
             return False
         for bits in ladder():
-            roots = all_roots(self.minimal, bits)
-            mine, theirs = (_overlapping(roots, root.ball(bits)) for root in (self, other))
-            if len(mine) == len(theirs) == 1:
+            mine, theirs = acb(self.ball(bits)), acb(other.ball(bits))
+            if not mine.overlaps(theirs):
+                return False
+            if _is_one_to_one(self.minimal, with_precision(bits, lambda: mine.union(theirs)), bits):
                 break
-        return mine == theirs
+        return True
 
     def __hash__(self) -> int:
         return hash((self.minimal.degree(), int(self.minimal[0]), int(self.minimal[1])))
@@ -116,8 +126,14 @@ def _meet(a: Interval, b: Interval) -> bool:
     return bool(a[0] <= b[1] and b[0] <= a[1])
 
 
-def _overlapping(roots: list[acb], ball: Ball) -> list[int]:
-    return [k for k, root in enumerate(roots) if root.overlaps(acb(ball))]
+def _is_one_to_one(polynomial: fmpz_poly, region: Ball, bits: int) -> bool:
+    """Prove that a polynomial has at most one root in a rectangle: its slopes there avoid 0."""
+    return not with_precision(bits, lambda: evaluated(polynomial.derivative(), region)).contains(0)
+
+
+def evaluated(polynomial: fmpz_poly, point: Ball) -> Ball:
+    """Return a ball around the value, at the working precision."""
+    return cast("Callable[[Ball], Ball]", polynomial)(point)
 
 
 def vanishing(factors: list[fmpz_poly], ball: Callable[[int], Ball]) -> fmpz_poly:
@@ -125,26 +141,26 @@ def vanishing(factors: list[fmpz_poly], ball: Callable[[int], Ball]) -> fmpz_pol
     precisions = ladder()
     while len(factors) > 1:
         point = ball(bits := next(precisions))
-        values: list[Ball] = [with_precision(bits, partial(f, point)) for f in factors]
+        values = [with_precision(bits, partial(evaluated, f, point)) for f in factors]
         factors = [f for f, value in zip(factors, values, strict=True) if value.contains(0)]
     return factors[0]
 
 
 def isolate(irreducible: fmpz_poly, ball: Callable[[int], Ball]) -> Root:
     """Return the root of a polynomial of degree 2 or more that `ball` encloses."""
-    if acb(ball(64)).imag.is_zero():
-        # A slope of one sign proves it alone, where finding all roots crawls on close ones.
-        for bits in ladder():
-            real = ball(bits).real
-            if not with_precision(bits, lambda: irreducible.derivative()(real)).contains(0):
-                return Root(irreducible, endpoints(real), None)
     for bits in ladder():
-        roots = all_roots(irreducible, bits)
-        if len(near := _overlapping(roots, ball(bits))) == 1:
+        region: Ball = (near := acb(ball(bits)))
+        if may_be_real := near.imag.contains(0):
+            # If the root is alone in a region that holds its conjugate too, it is real.
+            mirrored = near.conjugate(exact=True)
+            region = (
+                near.real
+                if near.imag.is_zero()
+                else with_precision(bits, lambda: near.union(mirrored))
+            )
+        if _is_one_to_one(irreducible, region, bits):
             break
-    found = roots[near[0]]
-    imaginary = None if found.imag.is_zero() else endpoints(found.imag)
-    return Root(irreducible, endpoints(found.real), imaginary)
+    return Root(irreducible, endpoints(region.real), None if may_be_real else endpoints(near.imag))
 
 
 def between(low: Rational, high: Rational) -> Rational:
@@ -161,7 +177,7 @@ def _aim(known: int, bits: int) -> int:
     return max(bits, min(known + 32, 2 * known))
 
 
-def _newton(polynomial: fmpz_poly, ball: arb, bits: int, guard: int) -> arb:
+def _newton(polynomial: fmpz_poly, ball: SameBall, bits: int, guard: int) -> SameBall:
     """Shrink a ball around a root towards `bits` bits, for as long as each step gains one.
 
     The steps are taken on the whole ball, so each result still holds the root.
@@ -170,7 +186,7 @@ def _newton(polynomial: fmpz_poly, ball: arb, bits: int, guard: int) -> arb:
     while 0 < known < bits:
         # The slope is only as accurate as the ball, so half the precision does for it.
         slope, middle = with_precision(known + guard, lambda: derivative(ball)), ball.mid()
-        step: arb = with_precision(
+        step = with_precision(
             _aim(known, bits) + guard, lambda: middle - polynomial(middle) / slope
         )
         if not step.is_finite() or step.rel_accuracy_bits() <= known:

@@ -5,17 +5,17 @@ from functools import partial
 from itertools import pairwise
 
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly, nmod_poly
-from gmpy2 import mpq
 
 from fps.scalars.algebraic.fields import Field
 from fps.scalars.algebraic.number import AlgebraicNumber, common_field, enclosed_root, root
 from fps.scalars.balls import log2, rung
 from fps.scalars.enclosure import Enclosure, real_ball
-from fps.scalars.number import Scalar
+from fps.scalars.number import Scalar, are_rational
 from fps.scalars.rational import ONE, ZERO, Rational, from_polynomial, to_flint, to_polynomial
 from fps.scalars.roots.isolation import Root, all_roots, between, ladder, sign_at, squarefree
+from fps.support.door import with_precision
 from fps.support.errors import DomainError
-from fps.support.settings import with_precision
+from fps.support.gmp import mpq
 
 _PRIMES = (11, 13, 17, 19, 23, 29, 31, 37, 43, 47, 101, 103, 107, 109, 113, 127, 131, 137, 139, 149)
 
@@ -79,7 +79,7 @@ def _root_bound(sizes: Sequence[int]) -> Rational:
 
 def dominant_root(coefficients: Sequence[Scalar]) -> Scalar:
     """Like `perron_root`, for coefficients that may be real algebraic numbers."""
-    if all(isinstance(c, mpq) for c in coefficients):
+    if are_rational(coefficients):
         return perron_root(to_polynomial(coefficients).numer())
     field, parts = common_field(coefficients)
     norm = field.norm(parts)
@@ -97,7 +97,7 @@ def _is_root(coefficients: Sequence[Scalar], x: Scalar) -> bool:
     balls, point = [real_ball(c, 128) for c in coefficients], real_ball(x, 128)
     if not with_precision(128, lambda: acb_poly(balls)(point)).contains(0):
         return False
-    total = ZERO
+    total: Scalar = ZERO
     for c in reversed(coefficients):
         total = total * x + c
     return not total
@@ -108,8 +108,7 @@ def largest_modulus(coefficients: Sequence[Scalar], skip: int) -> Scalar:
 
     It is exact when it belongs to a linear or quadratic factor and clearly stands alone.
     """
-    rational = all(isinstance(c, mpq) for c in coefficients)
-    polynomial = to_polynomial(coefficients).numer() if rational else None
+    polynomial = to_polynomial(coefficients).numer() if are_rational(coefficients) else None
 
     def ball(bits: int) -> arb:
         roots = (
@@ -117,9 +116,13 @@ def largest_modulus(coefficients: Sequence[Scalar], skip: int) -> Scalar:
             if polynomial is None
             else all_roots(polynomial, bits)
         )
-        moduli = [abs(r) for r in roots]
-        low, high = (sorted(end(m) for m in moduli)[-1 - skip] for end in (arb.lower, arb.upper))
-        return low.union(high)
+
+        def ranked() -> arb:
+            moduli = [abs(r) for r in roots]
+            low, high = (sorted(map(end, moduli))[-1 - skip] for end in (arb.lower, arb.upper))
+            return low.union(high)
+
+        return with_precision(bits, ranked)
 
     enclosure = Enclosure(ball)
     if polynomial is not None:

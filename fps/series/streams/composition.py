@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from gmpy2 import mpq
-
 from fps.kernels import composition
 from fps.kernels.rational_block import block_of
 from fps.scalars.number import Scalar
@@ -16,6 +14,7 @@ from fps.series.streams.products import BULK_MIN_TERMS, Product, first_terms, po
 from fps.series.streams.sources import Closed
 from fps.support.budget import reserve
 from fps.support.errors import DomainError
+from fps.support.gmp import mpq
 
 
 def compose(outer: Node, inner: Node) -> Node:

@@ -12,8 +12,8 @@ from fps.series.streams.engine import Busy, Node, Task, fetch, floor_of, head_of
 from fps.series.streams.nodes import UNIT, Deferred, Recursive, UnfinishedError
 from fps.support.budget import reserve
 from fps.support.errors import DomainError
-from fps.support.settings import Locks
 from fps.support.text import brief
+from fps.support.threads import Users
 
 
 def solve(
@@ -74,7 +74,7 @@ class Summation(Node):
         return total
 
     def _check(self, k: int) -> Task[None]:
-        with Locks.outer:
+        with Users.turn:
             if k not in self._terms:
                 self._terms[k] = self._term(k)
         node = self._terms[k]

@@ -6,8 +6,6 @@ from collections.abc import Callable, Generator, Iterable, MutableSequence, Size
 from itertools import islice
 from typing import Any
 
-from gmpy2 import mpq
-
 from fps.kernels.recurrence import watch_growth
 from fps.scalars.number import Scalar, coefficient, size
 from fps.series.base import PowerSeries
@@ -15,8 +13,9 @@ from fps.series.closed import RationalSeries
 from fps.series.streams.engine import Busy, Node, Task
 from fps.support.budget import reserve
 from fps.support.errors import NonProductiveError, PrecisionError
-from fps.support.settings import Locks
+from fps.support.gmp import mpq
 from fps.support.text import brief
+from fps.support.threads import Users
 
 MAX_NESTING = 30  # of a function that reads its own stream, before earlier terms are filled in
 
@@ -67,7 +66,7 @@ class FunctionSource(Source):
         self._calls: dict[int, Generator[Any, None, None]] = {}
 
     def compute(self, low: int, high: int) -> list[Scalar]:
-        with Locks.outer:
+        with Users.turn:
             if len(self._calls) > MAX_NESTING:
                 self._calls = {n: call for n, call in self._calls.items() if call.gi_running}  # type: ignore[attr-defined]
             if len(self._calls) > MAX_NESTING and self._is_creeping_down(low):
@@ -122,7 +121,7 @@ class IterableSource(Source):
         self._ending = "was interrupted"
 
     def compute(self, low: int, high: int) -> list[Scalar]:
-        with Locks.outer:
+        with Users.turn:
             taken = self._taken
             # After a shortfall the iterator is left alone: one that raised may have lost an item.
             while self._wanted <= len(taken) < high:

@@ -1,0 +1,185 @@
+"""The one door to FLINT, which aborts the process when memory runs out.
+
+Every call that can be large goes through `call`, from a function here that knows its size. A
+setting of FLINT's is changed for one call only, under a lock that covers nothing else. The work
+that is handed in must therefore be arithmetic on values at hand, never a user's function.
+"""
+
+import os
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from math import comb, prod
+from typing import TypeVar
+
+import flint
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from fps.support.budget import WORKSPACE, fits, reserve
+from fps.support.gmp import context, mpz
+
+T = TypeVar("T")
+
+# Starting a worker costs 40 us; two threads first gain on results of about this many bits.
+THREADS_MIN_BITS = 12_000_000
+MAX_THREADS = 8
+
+_lock = threading.RLock()
+
+
+def _renew_lock() -> None:
+    global _lock
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    # A child forked while FLINT's workers exist would wait for them for ever.
+    os.register_at_fork(
+        before=lambda: _lock.acquire(),
+        after_in_parent=lambda: _lock.release(),
+        after_in_child=_renew_lock,
+    )
+
+
+def _cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, MAX_THREADS)
+
+
+def _borrow(name: str, value: int, work: Callable[[], T]) -> T:
+    # A plain call, since Ctrl-C can strike between the halves of a context manager.
+    with _lock:
+        old = getattr(flint.ctx, name)
+        try:
+            setattr(flint.ctx, name, value)
+            return work()
+        finally:
+            setattr(flint.ctx, name, old)
+
+
+def call(work: Callable[[], T], count: int, bits: int, what: str, workspace: int = WORKSPACE) -> T:
+    """Run `work`, whose result is `count` numbers of `bits` bits, if that fits the limit."""
+    reserve(count, bits, what, workspace)
+    return with_threads(count * bits, work) if workspace >= WORKSPACE else work()
+
+
+def with_threads(bits: int, work: Callable[[], T]) -> T:
+    """Run `work`, whose size has been checked, on all usable cores if it is large."""
+    # FLINT's pool is shared, and only the main thread can resize it and put it back.
+    if bits < THREADS_MIN_BITS or threading.current_thread() is not threading.main_thread():
+        return work()
+    return _borrow("threads", _cores(), work)
+
+
+def with_cap(length: int, work: Callable[[], T]) -> T:
+    """Run `work` with FLINT's series cut at `length` terms."""
+    return _borrow("cap", length, work)
+
+
+def with_precision(bits: int, work: Callable[[], T]) -> T:
+    """Run `work` with ball arithmetic at `bits` bits."""
+    reserve(16, bits, "This many digits", WORKSPACE)
+    return _borrow("prec", bits, work)
+
+
+def integer_products(left: tuple[mpz, mpz], right: tuple[mpz, mpz]) -> tuple[mpz, mpz]:
+    """Multiply two pairs of huge `mpz` entry by entry, on two cores if there are as many."""
+    reserve(2, left[0].bit_length() + right[0].bit_length(), "This product", WORKSPACE)
+    multiply, second = context(allow_release_gil=True).mul, []
+    worker = threading.Thread(target=lambda: second.append(multiply(left[1], right[1])))
+    if _cores() > 1:
+        with suppress(RuntimeError):  # the system has no thread to spare
+            worker.start()
+    first = multiply(left[0], right[0])
+    if worker.ident is not None:
+        worker.join()
+    return first, second[0] if second else multiply(left[1], right[1])
+
+
+# Polynomials in one variable. They share a denominator, so every term pays for the largest.
+# A caller that knows a bound on the heights passes it as `bits`, which spares a pass over them.
+
+
+def height(a: fmpq_poly) -> int:
+    """Return the bits of the largest numerator plus those of the common denominator."""
+    return a.numer().height_bits() + a.denom().bit_length()
+
+
+def add(a: fmpq_poly, b: fmpq_poly, bits: int | None = None) -> fmpq_poly:
+    length = max(len(a), len(b))
+    if bits is None or not fits(length, bits, 2):
+        # Each term of one is multiplied by the denominator of the other.
+        spread = sum(len(p) * (height(p) + q.denom().bit_length()) for p, q in ((a, b), (b, a)))
+        bits = min(spread // (length or 1), height(a) + height(b))
+    return call(lambda: a + b, length, bits, "This sum", 2)
+
+
+def scale(a: fmpq_poly, factor: fmpq, bits: int | None = None) -> fmpq_poly:
+    if bits is None or not fits(len(a), bits):
+        bits = height(a) + factor.p.bit_length()
+    return call(lambda: a * factor, len(a), bits, "This product", 1)
+
+
+def shift(a: fmpq_poly, places: int) -> fmpq_poly:
+    return call(lambda: a.left_shift(places), places, 0, "A polynomial of this degree", 1)
+
+
+def multiply(a: fmpq_poly, b: fmpq_poly, length: int | None = None) -> fmpq_poly:
+    full = max(len(a) + len(b) - 1, 0)
+    terms, bits = full if length is None else max(min(length, full), 0), height(a) + height(b)
+    # A short factor is applied term by term, without the room that an FFT needs.
+    workspace = WORKSPACE if min(len(a), len(b)) > 8 or bits > 1 << 16 else 2
+    return call(lambda: a.mul_low(b, terms), terms, bits, "This product", workspace)
+
+
+def divide(a: fmpq_poly, b: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly]:
+    """Return the quotient and the remainder. Each step multiplies all by the leading term."""
+    steps = max(len(a) - len(b) + 1, 0)
+    bits = height(a) + height(b) + steps * (b.numer().leading_coefficient().bit_length() - 1)
+    return call(lambda: divmod(a, b), len(a), bits, "This division", 2)
+
+
+def gcd(a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
+    return call(lambda: a.gcd(b), max(len(a), len(b)), max(height(a), height(b)), "This gcd", 4)
+
+
+# Polynomials in several variables, which share a denominator too.
+
+
+def term_bits(a: fmpq_mpoly) -> int:
+    """Estimate the size of a term from a few samples."""
+    if (count := len(a)) < 2:
+        return a.leading_coefficient().height_bits()
+    at = a.coefficient
+    return max(at(0).height_bits(), at(count // 2).height_bits(), at(count - 1).height_bits())
+
+
+def symbolic_sum(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    bits = term_bits(a) + term_bits(b)
+    return call(lambda: a + b, len(a) + len(b), bits, "This symbolic sum", 1)
+
+
+def symbolic_product(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    if a.is_one() or b.is_one():
+        return b if a.is_one() else a
+    count, bits = len(a) * len(b), term_bits(a) + term_bits(b)
+    if count > 10_000:  # many of the pairs may meet in one term
+        degrees = zip(a.degrees(), b.degrees(), strict=True)
+        count = min(count, prod(int(m + n + 1) for m, n in degrees))
+    return call(lambda: a * b, count, bits, "This symbolic product", 2)
+
+
+def symbolic_power(a: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
+    what, count = "This symbolic power", len(a)
+    reserve(int(a.total_degree()) * exponent, 0, what)  # even of one term, as gcds work densely
+    terms = prod(int(degree) * exponent + 1 for degree in a.degrees())
+    if min(count, exponent) < 999:
+        terms = min(terms, comb(exponent + count - 1, exponent))
+    bits = exponent * (term_bits(a) + count.bit_length() - 2)
+    return call(lambda: a**exponent, terms, bits, what, 4)
+
+
+def symbolic_gcd(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    degree = int(max(a.total_degree(), b.total_degree())) if min(len(a), len(b)) > 1 else 0
+    count, bits = max(len(a) + len(b), degree), max(term_bits(a), term_bits(b))
+    return call(lambda: a.gcd(b), count, bits, "This symbolic gcd", 2)
