@@ -1,7 +1,9 @@
 """Checks on what users pass in. Each error names the argument."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
@@ -11,27 +13,31 @@ from leslie.errors import ModelError, UndefinedError
 
 Vector = list[Scalar]
 Matrix = list[list[Scalar]]
+# What a user may write for them. A float is no exact number.
+Exact: TypeAlias = Scalar | int | Fraction | Decimal | str
+Numbers: TypeAlias = Iterable[Exact]
+Rows: TypeAlias = Iterable[Numbers]
 
 
-def count(value: Any, name: str, least: int = 0) -> int:
+def count(value: object, name: str, least: int = 0) -> int:
     try:
         return toolkit.whole(value, name, least)
     except DomainError as error:
         raise ModelError(str(error)) from None
 
 
-def number(value: Any, name: str) -> Scalar:
+def number(value: object, name: str) -> Scalar:
     try:
         return toolkit.scalar(value, name)
     except DomainError as error:
         raise ModelError(str(error)) from None
 
 
-def vector(values: Any, name: str) -> Vector:
+def vector(values: object, name: str) -> Vector:
     return toolkit.listed(values, name, number)
 
 
-def square(rows: Any, name: str, size: int | None = None) -> Matrix:
+def square(rows: object, name: str, size: int | None = None) -> Matrix:
     """Read a square matrix, of the given size if there is one."""
     matrix = toolkit.listed(rows.tolist() if hasattr(rows, "tolist") else rows, name, vector)
     if not matrix:
@@ -47,13 +53,13 @@ def square(rows: Any, name: str, size: int | None = None) -> Matrix:
     return matrix
 
 
-def flag(value: Any, name: str) -> bool:
+def flag(value: object, name: str) -> bool:
     if value not in (True, False):
         raise TypeError(f"{name} must be True or False, not {brief(value)}.")
     return bool(value)
 
 
-def describe(rates: Any) -> str:
+def describe(rates: object) -> str:
     """Return a short text of rates as they were given."""
     if not isinstance(rates, list):
         return brief(rates)
@@ -117,18 +123,22 @@ def exceeds(value: Scalar, bound: Scalar) -> bool:
 def require_rates(values: Vector, name: Callable[[int], str]) -> None:
     """Raise unless each is a non-negative real number, as long-run results need."""
     for k, value in enumerate(values):
-        if (type(value) is not mpq or value < 0) and (fault := _fault(value)):
+        if (type(value) is not mpq or value < 0) and (flaw := fault(value)):
             raise UndefinedError(
                 f"Long-run results need non-negative rates, and {name(k)} is {brief(value)}, "
-                f"which is {fault}."
+                f"which is {flaw}."
             )
 
 
-def _fault(rate: Scalar) -> str | None:
+def fault(rate: Scalar) -> str | None:
+    """Say what keeps a number from being proved real and non-negative."""
     if isinstance(rate, Symbolic):
         return "symbolic"
     try:
         toolkit.ball(rate, 64)
     except DomainError:
         return "not real"
-    return "negative" if exceeds(toolkit.ZERO, rate) else None
+    try:
+        return "negative" if rate < 0 else None
+    except UndecidedError:
+        return "too close to 0 for its sign to be proved"

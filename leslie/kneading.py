@@ -4,39 +4,40 @@ X moves the living between classes, and N = (I - zX)^-1 follows them through tim
 give the births into r newborn classes, whose columns of the identity form E.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
 
 from fps import PowerSeries, z
+from leslie.inputs import Vector
 
-SeriesMatrix = list[list[PowerSeries]]
+SeriesMatrix = Sequence[Sequence[PowerSeries]]
 
 
-class Kneading:
+class Kneading(ABC):
     """A model says what its R and X are, through the first five members. Classes count from 1."""
 
     _newborn: Sequence[int]
 
-    def _class(self, value: Any, name: str) -> int:
+    @abstractmethod
+    def _class(self, value: object, name: str) -> int:
         """Return the number of a class of this model, or raise an error that names the argument."""
-        raise NotImplementedError
 
-    def _offspring(self, j: int) -> list[PowerSeries]:
+    @abstractmethod
+    def _offspring(self, j: int) -> Sequence[PowerSeries]:
         """Return column j of R·N: the births, step by step, to one member of class j."""
-        raise NotImplementedError
 
+    @abstractmethod
     def _passage(self, i: int, j: int) -> PowerSeries:
         """Return entry (i, j) of N."""
-        raise NotImplementedError
 
+    @abstractmethod
     def _survivors(self, j: int) -> PowerSeries:
         """Return the sum of column j of N."""
-        raise NotImplementedError
 
     def _invariant(self) -> SeriesMatrix:
         return _from_columns([self._offspring(e) for e in self._newborn])
 
-    def kneading_invariant(self) -> Any:
+    def kneading_invariant(self) -> PowerSeries | SeriesMatrix:
         """Return M = R·N·E (Definition 8)."""
         return self._invariant()
 
@@ -58,7 +59,7 @@ class Kneading:
         i, j = self._class(i, "i"), self._class(j, "j")
         return (1 - self.kneading_determinant(i, j) / self.kneading_determinant()) / z  # type: ignore[no-any-return]
 
-    def _totals(self, population: Sequence[Any]) -> PowerSeries:
+    def _totals(self, population: Vector) -> PowerSeries:
         """Lemma 15 again, with a row of ones for row i and the population for column j."""
         columns = [[*self._offspring(e), self._survivors(e)] for e in self._newborn]
         last = [0 * z] * (len(columns) + 1)

@@ -28,6 +28,10 @@ class Sparse:
     def entries(self) -> Iterator[tuple[int, int, Scalar]]:
         return ((i, j, value) for i, row in enumerate(self.rows) for j, value in row)
 
+    def without_zeros(self) -> "Sparse":
+        """Return the matrix without the enclosures that are exactly 0, for its true graph."""
+        return Sparse([[(j, value) for j, value in row if value] for row in self.rows])
+
     def dense(self, keep: Sequence[int] | None = None) -> Matrix:
         """Return the matrix, or the part in the given rows and columns."""
         keep = range(len(self)) if keep is None else keep
@@ -77,22 +81,36 @@ class Sparse:
                     queue.append(j)
         return found
 
+    def components(self) -> list[list[int]]:
+        """Return the strongly connected components, each after all that it reaches (Kosaraju)."""
+        finished, seen = [], set()
+        stack = [(i, False) for i in range(len(self))]
+        while stack:
+            i, is_done = stack.pop()
+            if is_done:
+                finished.append(i)
+            elif i not in seen:
+                seen.add(i)
+                stack += [(i, True), *((j, False) for j, _ in self.rows[i] if j not in seen)]
+        found = []
+        for start in reversed(finished):
+            if start in seen:
+                seen.remove(start)
+                members = [start]
+                for i in members:
+                    members += (fresh := [j for j, _ in self.transpose.rows[i] if j in seen])
+                    seen.difference_update(fresh)
+                found.append(sorted(members))
+        return found[::-1]
+
     def cycles(self) -> list[tuple[list[int], int]]:
         """Return the strongly connected components that hold a cycle, each with its period."""
-        found, seen = [], set()
-        for start in range(len(self)):
-            if start not in seen:
-                depth = self.distances(start)
-                members = depth.keys() & self.transpose.distances(start).keys()
-                seen |= members
-                gaps = (
-                    depth[i] + 1 - depth[j]
-                    for i in members
-                    for j, _ in self.rows[i]
-                    if j in members
-                )
-                if period := gcd(*gaps):
-                    found.append((sorted(members), period))
+        found = []
+        for members in self.components():
+            inside = set(members)
+            if edges := [(i, j) for i in members for j, _ in self.rows[i] if j in inside]:
+                depth = self.distances(members[0])
+                found.append((members, gcd(*(depth[i] + 1 - depth[j] for i, j in edges))))
         return found
 
 

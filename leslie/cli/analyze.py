@@ -12,8 +12,7 @@ from leslie.cli.figure import Panels, Picture
 from leslie.cli.numerals import Undefined, readable, rounded, to_json
 from leslie.cli.source import Source, open_source, reading_options
 from leslie.errors import LeslieError, UndefinedError
-from leslie.models import Leslie
-from leslie.models.model import FiniteModel
+from leslie.models import FiniteModel, Leslie
 
 SUMMARY = "growth rate, R0, generation time, stable structure and elasticities"
 USAGE = "FILE... [--digits D] [--json] [--plot OUT] [options]"

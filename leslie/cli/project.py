@@ -12,6 +12,8 @@ from leslie.cli.figure import Picture
 from leslie.cli.numerals import fixed, readable, to_json
 from leslie.cli.source import Source, open_source, reading_options
 from leslie.errors import ModelError
+from leslie.inputs import Vector
+from leslie.models import FiniteModel
 from leslie.projection import watched
 
 SUMMARY = "the population after any number of steps"
@@ -55,7 +57,7 @@ def run(args: Namespace) -> int:
                 f"{source.name} has no population column. Give --population with "
                 f"{source.model.classes} numbers like 10,20,30 or a file, or --population-column."
             )
-        _write(source, _rows(source, args), args)
+        _write(source, _rows(source.model, source.population, args), args)
     except output.REFUSALS as error:
         return output.refuse(error, args.file, args.json)
     if picture:
@@ -65,17 +67,17 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def _rows(source: Source, args: Namespace) -> Rows:
+def _rows(model: FiniteModel, population: Vector, args: Namespace) -> Rows:
     show: Callable[[Scalar], Any] = rational_text
     if args.json or not args.exact:
         style = to_json if args.json else fixed if args.csv else readable
         show = lambda value: style(value, args.digits)  # noqa: E731
     if args.all:
-        every, count = source.model.trajectory(source.population, args.steps), args.steps + 1
+        every, count = model.trajectory(population, args.steps), args.steps + 1
         vectors = watched(every, args.steps, sum if args.json or args.exact else max)
-        toolkit.reserve(count * (source.model.classes + 1), 8 * args.digits, "Showing every step")
+        toolkit.reserve(count * (model.classes + 1), 8 * args.digits, "Showing every step")
     else:
-        vectors, count = map(partial(source.model.project, source.population), [args.steps]), 1
+        vectors, count = map(partial(model.project, population), [args.steps]), 1
     with console.progress(vectors, "projecting", count) as items:
         return [[*map(show, vector), show(sum(vector, ZERO))] for vector in items]
 

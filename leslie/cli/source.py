@@ -14,7 +14,7 @@ from leslie.errors import ModelError
 from leslie.files import Options, Reading, load, read_population
 from leslie.files.grid import clean
 from leslie.files.options import flag
-from leslie.models.model import FiniteModel
+from leslie.models import FiniteModel
 
 
 @dataclass

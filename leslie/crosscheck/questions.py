@@ -12,7 +12,7 @@ from leslie.crosscheck.figures import Figure
 from leslie.crosscheck.report import Report, Result
 from leslie.crosscheck.verdicts import Entry
 from leslie.errors import ModelError, UndefinedError
-from leslie.models.model import FiniteModel, Model
+from leslie.models import FiniteModel, Model
 
 _EIGENVECTORS = ("stable_distribution", "reproductive_value")
 _VECTORS = (*_EIGENVECTORS, "project")

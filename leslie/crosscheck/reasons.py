@@ -6,7 +6,7 @@ from fps.toolkit import Symbolic, brief
 from leslie.crosscheck.figures import Figure
 from leslie.crosscheck.spectrum import eigenvalues
 from leslie.crosscheck.verdicts import Entry, is_real, middle
-from leslie.models.model import FiniteModel, Model
+from leslie.models import FiniteModel, Model
 
 _CLOSE = mpq(1, 10**6)  # how near a float must be to be taken for an eigenvalue, or for noise
 _WORDS = (64, 32, 16, 8)  # the bits of machine integers

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from fps import toolkit
 from fps.toolkit import Scalar
 from leslie.crosscheck.verdicts import middle
-from leslie.models.model import FiniteModel
+from leslie.models import FiniteModel
 
 
 def eigenvalues(model: FiniteModel) -> list[tuple[Scalar, Scalar, int]]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from math import gcd
-from typing import Any, NoReturn
+from typing import Any
 
 from flint import arb
 
@@ -31,9 +31,6 @@ class BoundedLongRun(LongRun):
         self._survivorship = Walk(
             ONE, lambda k, alive: alive * promise.rates(k + 1)[1][0][0], toolkit.size
         )
-
-    def unavailable(self) -> NoReturn:
-        raise UndefinedError("This quantity is offered for closed forms and finite models only.")
 
     def _lengths(self, bits: int, go_on: Callable[[], bool] = lambda: False) -> Iterator[int]:
         heads = [len(s.head or ()) for s in self._promise.schedules]
@@ -87,17 +84,35 @@ class BoundedLongRun(LongRun):
     def net_reproductive_rate(self) -> Scalar:
         return self._enclose("R0", lambda cut, side: cut.renewal(arb(1), side))
 
-    def life_expectancy(self) -> Scalar:
-        return self._enclose("Life expectancy", lambda cut, side: cut.survivors(arb(1), side))
+    def life_expectancy(self, j: int) -> Scalar:
+        age, site = divmod(j - 1, len(self._promise.rates(1)[0]))
+        return self._enclose(
+            "Life expectancy", lambda cut, side: cut.survivors(arb(1), side, site), age + 1
+        )
+
+    def squared_lifespan(self, j: int) -> Scalar:
+        age, site = divmod(j - 1, len(self._promise.rates(1)[0]))
+        return self._enclose(
+            "The variance of lifespan", lambda cut, side: cut.squared_lifespan(side, site), age + 1
+        )
+
+    def birth_ages(self) -> Scalar:
+        self._require_one_site()
+        return self._enclose(
+            "The cohort's generation time", lambda cut, side: cut.mean_age(arb(1), side)
+        )
+
+    def _require_one_site(self) -> None:
+        if len(self._promise.rates(1)[0]) > 1:
+            raise UndefinedError(
+                "An infinite model of several sites gives λ, R0 and lifespans only. "
+                "For the rest, give finitely many age classes as lists."
+            )
 
     @cached_property
     def _discount(self) -> Enclosure:
         """1/λ, where λ is proved to be the Euler-Lotka root of a single site."""
-        if len(self._promise.rates(1)[0]) > 1:
-            raise UndefinedError(
-                "An infinite model of several sites gives λ, R0 and life expectancy only. "
-                "For the rest, give finitely many age classes as lists."
-            )
+        self._require_one_site()
         growth = toolkit.ball(self._growth, 64)
 
         def outgrows_tail(n: int) -> bool:

@@ -81,11 +81,14 @@ class FormalLongRun(LongRun):
             numbers = [ZERO if is_symbolic([rate]) else rate for rate in first]
             require_rates(numbers, lambda k: f"the {rates.name} of class {k + 1}")
 
-    def unavailable(self) -> NoReturn:
+    def unavailable(self, *_: object, **__: object) -> NoReturn:
         raise UndefinedError(
             "With symbolic rates there are only the formal R0 and, where the numerator of Δ is "
             "linear, the formal λ. Give the symbols values with fps.subs()."
         )
+
+    right = left = size = overlap = damping_ratio = imprimitivity_index = unavailable
+    life_expectancy = squared_lifespan = birth_ages = unavailable
 
     def _closed(self, series: Any) -> RationalSeries:
         if not isinstance(series, RationalSeries):
@@ -108,9 +111,6 @@ class FormalLongRun(LongRun):
         if bottom(ONE) == 0 or (not is_symbolic(invariant.denominator) and _growth(invariant) >= 1):
             raise UndefinedError("R0 diverges: the expected lifetime births have no finite sum.")
         return invariant(ONE)
-
-    def life_expectancy(self) -> Scalar:
-        self.unavailable()
 
 
 def _growth(form: RationalSeries) -> Scalar:

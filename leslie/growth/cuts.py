@@ -97,13 +97,25 @@ class Cut:
             arb_mat([[p(discount) for p in row] for row in self._births]) + late, side
         )
 
-    def survivors(self, discount: arb, side: int) -> Any:
-        """Bound the discounted sum of those who began in the first class and site."""
+    def survivors(self, discount: arb, side: int, site: int = 0) -> Any:
+        """Bound the discounted sum of those who began in the first class, at this site."""
         late = self._lingering(discount, side)
         if late is None:
             return None
-        early = arb_poly([_first_column(block) for block in self.alive[:-1]])
-        return early(discount) + _first_column(late)
+        early = arb_poly([_column_sum(block, site) for block in self.alive[:-1]])
+        return early(discount) + _column_sum(late, site)
+
+    def squared_lifespan(self, side: int, site: int) -> Any:
+        """Bound the sum of 2k + 1 times their share that is alive k steps later."""
+        late = self._lingering(arb(1), side)
+        if late is None:
+            return None
+        early = sum((2 * k + 1) * _column_sum(x, site) for k, x in enumerate(self.alive[:-1]))
+        if _vanishes(late):
+            return early
+        # With N = (I - B)^-1, the sum of (2(n + k) + 1)·B^k is (2n - 1)·N + 2N².
+        again = (self._identity() - self.tails[side][1]).solve(late)
+        return early + _column_sum(late * (2 * self.n - 1) + again * 2, site)
 
     def mean_age(self, discount: arb, side: int) -> Any:
         """Bound the generation time of a single site."""
@@ -161,6 +173,6 @@ def _vanishes(block: Block) -> bool:
     return block is not None and all(entry.is_zero() for entry in block.entries())
 
 
-def _first_column(block: Block) -> arb:
-    column: Sequence[arb] = [block[i, 0] for i in range(block.nrows())]
+def _column_sum(block: Block, j: int) -> arb:
+    column: Sequence[arb] = [block[i, j] for i in range(block.nrows())]
     return sum(column, arb(0))

@@ -108,18 +108,11 @@ class FiniteLongRun(LongRun):
 
 
 class InexactLongRun(FiniteLongRun):
-    """For enclosures: λ, R0 and life expectancy grow with each, so rounding bounds them."""
+    """For enclosures: λ grows with each, so rounding bounds it."""
 
     def _squeeze(self, question: Callable[[Any], Scalar]) -> Scalar:
         def compute(bits: int) -> arb:
-            low = question(self.finite._rebuilt(_rounding(bits, 0)))
-            try:
-                high = question(self.finite._rebuilt(_rounding(bits, 1)))
-            except UndefinedError:
-                raise UndefinedError(
-                    "The sum cannot be proved finite: it diverges once the rates that are "
-                    "enclosures are rounded up."
-                ) from None
+            low, high = (question(self.finite._rebuilt(_rounding(bits, side))) for side in (0, 1))
             return toolkit.ball(low, bits).union(toolkit.ball(high, bits))
 
         enclosure = toolkit.enclosure(compute)
@@ -128,12 +121,6 @@ class InexactLongRun(FiniteLongRun):
     @cached_property
     def _growth(self) -> Scalar:
         return self._squeeze(lambda model: model.growth_rate())
-
-    def net_reproductive_rate(self) -> Scalar:
-        return self._squeeze(lambda model: model.net_reproductive_rate())
-
-    def life_expectancy(self) -> Scalar:
-        return self._squeeze(lambda model: model.life_expectancy())
 
     def _value(self, polynomial: Vector) -> Scalar:
         value = ZERO

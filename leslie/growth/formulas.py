@@ -1,52 +1,58 @@
 """The long-run formulas, each written once (Gosselin and Lebreton 2009; Caswell 2001)."""
 
+from abc import abstractmethod
 from functools import cached_property
 from itertools import count
-from typing import NoReturn
 
-from fps import RationalSeries, UndecidedError, toolkit, z
+from fps import PowerSeries, RationalSeries, UndecidedError, toolkit, z
 from fps.toolkit import ONE, ZERO, Scalar, growth_of
 from leslie.errors import UndefinedError
+from leslie.growth.lives import DIVERGES, Lives
 from leslie.inputs import Matrix, Vector, is_zero
 from leslie.kneading import Kneading
 from leslie.linear import Sparse
 
 
-class LongRun:
-    """A subclass gives λ, unscaled eigenvectors w and v by class, and three sums over them."""
+class LongRun(Lives):
+    """A subclass gives λ, unscaled eigenvectors w and v by class, and sums over them.
+
+    The sums over a cohort's life are here values of the closed forms of a model by age.
+    """
 
     def __init__(self, model: Kneading) -> None:
         self.model = model
 
-    def unavailable(self) -> NoReturn:
-        raise NotImplementedError
-
+    @abstractmethod
     def growth_rate(self) -> Scalar:
-        self.unavailable()
+        """Return λ."""
 
+    @abstractmethod
     def right(self, i: int) -> Scalar:
-        self.unavailable()
+        """Return w_i."""
 
+    @abstractmethod
     def left(self, i: int) -> Scalar:
-        self.unavailable()
+        """Return v_i."""
 
+    @abstractmethod
     def size(self) -> Scalar:
         """Return the sum of w."""
-        self.unavailable()
 
+    @abstractmethod
     def overlap(self) -> Scalar:
         """Return v·w."""
-        self.unavailable()
+
+    @abstractmethod
+    def damping_ratio(self) -> Scalar:
+        """Return λ over the largest modulus among the other eigenvalues."""
+
+    @abstractmethod
+    def imprimitivity_index(self) -> int:
+        """Return the number of distinct eigenvalues of modulus λ."""
 
     def birth_overlap(self) -> Scalar:
         """Return v·Fw, with F the birth matrix. For v_1 = w_1 = 1 by age, that is λ."""
         return self.growth_rate()
-
-    def damping_ratio(self) -> Scalar:
-        self.unavailable()
-
-    def imprimitivity_index(self) -> int:
-        self.unavailable()
 
     def stable_distribution(self, classes: int) -> Vector:
         share = 1 / self.size()
@@ -57,7 +63,8 @@ class LongRun:
         return [self.left(i) * share for i in range(1, classes + 1)]
 
     @cached_property
-    def _weight(self) -> Scalar:
+    def weight(self) -> Scalar:
+        """1/(v·w)."""
         if not _is_positive(overlap := self.overlap()):
             raise UndefinedError(
                 "v·w = 0: λ is a repeated eigenvalue, so it has no derivatives and there is no "
@@ -66,7 +73,7 @@ class LongRun:
         return 1 / overlap
 
     def sensitivity(self, i: int, j: int) -> Scalar:
-        return self.left(i) * self.right(j) * self._weight
+        return self.left(i) * self.right(j) * self.weight
 
     def elasticity(self, i: int, j: int, entry: Scalar) -> Scalar:
         weight = self._elastic_weight
@@ -78,7 +85,7 @@ class LongRun:
             raise UndefinedError(
                 "λ = 0, so it has no elasticities and there is no generation time."
             )
-        return 1 / (growth / self._weight)
+        return 1 / (growth / self.weight)
 
     def fertility_elasticity(self) -> Scalar:
         return self._elastic_weight * self.birth_overlap()
@@ -94,22 +101,27 @@ class LongRun:
         return 1 / share
 
     def net_reproductive_rate(self) -> Scalar:
-        """Return the spectral radius of M(1). A sum that is on no cycle of it may diverge."""
-        sums = [[converged(entry, ONE) for entry in row] for row in self.model._invariant()]
-        pattern = Sparse.of([[ONE if value is None else value for value in row] for row in sums])
-        blocks = [
-            [[sums[i][j] for j in members] for i in members] for members, _ in pattern.cycles()
-        ]
-        if any(value is None for block in blocks for row in block for value in row):
+        [[births]] = self.model._invariant()
+        if (offspring := converged(births, ONE)) is None:
             raise UndefinedError("R0 diverges: the expected lifetime births have no finite sum.")
-        return max(map(spectral_radius, blocks), default=ZERO)
+        return offspring
 
-    def life_expectancy(self) -> Scalar:
-        if (steps := converged(self.model._survivors(1), ONE)) is None:
-            raise UndefinedError(
-                "Life expectancy diverges: the survivors do not die out fast enough."
-            )
-        return steps
+    def life_expectancy(self, j: int) -> Scalar:
+        return _lifelong(self.model._survivors(j), "Life expectancy")
+
+    def squared_lifespan(self, j: int) -> Scalar:
+        alive = self.model._survivors(j)
+        return _lifelong(alive + 2 * z * alive.derivative(), "The variance of lifespan")
+
+    def birth_ages(self) -> Scalar:
+        [[births]] = self.model._invariant()
+        return _lifelong((z * births).derivative(), "The cohort's generation time")
+
+
+def _lifelong(series: PowerSeries, what: str) -> Scalar:
+    if (value := converged(series, ONE)) is None:
+        raise UndefinedError(f"{what} {DIVERGES}")
+    return value
 
 
 def _is_positive(value: Scalar) -> bool:

@@ -1,9 +1,18 @@
 """The kinds of model. Each says what its R and X are, and where its shape allows a shortcut."""
 
+from leslie.models.finite import FiniteModel
 from leslie.models.infinite import InfiniteLeslie
 from leslie.models.leslie import Leslie
 from leslie.models.matrix import MatrixModel
-from leslie.models.model import FiniteModel, Model
+from leslie.models.model import InfiniteModel, Model
 from leslie.models.multisite import MultisiteLeslie
 
-__all__ = ["FiniteModel", "InfiniteLeslie", "Leslie", "MatrixModel", "Model", "MultisiteLeslie"]
+__all__ = [
+    "FiniteModel",
+    "InfiniteLeslie",
+    "InfiniteModel",
+    "Leslie",
+    "MatrixModel",
+    "Model",
+    "MultisiteLeslie",
+]

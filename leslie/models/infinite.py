@@ -2,24 +2,27 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias
 
-from fps import toolkit
+from fps import PowerSeries, toolkit
 from fps.toolkit import ZERO, Scalar, brief
 from leslie import inputs
 from leslie.errors import UndefinedError
 from leslie.growth.bounded import BoundedLongRun
 from leslie.growth.closed import ClosedLongRun, FormalLongRun, stays_non_negative
 from leslie.growth.formulas import LongRun
-from leslie.inputs import Matrix, Vector
+from leslie.inputs import Exact, Matrix, Numbers, Vector
 from leslie.linear import dot
 from leslie.models.ages import Ages
+from leslie.models.leslie import Leslie
+from leslie.models.model import InfiniteModel
 from leslie.schedules import Promise, Schedule
 
 CHECKED_CLASSES = 64  # of a closed form, beyond the terms that start its recurrence
+ByClass: TypeAlias = Exact | Numbers | PowerSeries | Callable[[int], Exact]
 
 
-class InfiniteLeslie(Ages, stored_as="leslie.InfiniteLeslie"):
+class InfiniteLeslie(InfiniteModel, Ages, stored_as="leslie.InfiniteLeslie"):
     """Each rate is a constant, a list whose last entry repeats, a series, or a function.
 
     Coefficient k of a series is the rate of class k+1, and a function takes the class number.
@@ -31,27 +34,30 @@ class InfiniteLeslie(Ages, stored_as="leslie.InfiniteLeslie"):
     """
 
     def __init__(
-        self, fertility: Any, survival: Any, tail: Callable[[int], Any] | None = None
+        self, fertility: ByClass, survival: ByClass, tail: Callable[[int], Numbers] | None = None
     ) -> None:
         self._fertility = Schedule.of(fertility, "fertility")
         self._survival = Schedule.of(survival, "survival")
         self._promise = Promise(
             (self._fertility, self._survival), tail, lambda x, name: [[inputs.number(x, name)]]
         )
-        self._given = [self._fertility.head or fertility, self._survival.head or survival, tail]
+        self._given: list[object] = [
+            self._fertility.head or fertility,
+            self._survival.head or survival,
+            tail,
+        ]
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[object]:
         return self._given
 
     def __repr__(self) -> str:
         fertility, survival = (inputs.describe(x) for x in self._given[:2])
         return f"InfiniteLeslie(fertility={fertility}, survival={survival})"
 
-    def truncate(self, n: int, open_ended: bool = False) -> Any:
+    def truncate(self, n: int, open_ended: bool = False) -> Leslie:
         """Return the `Leslie` of the first n classes; an open one keeps class n's survival."""
         n, open_ended = inputs.count(n, "n", 1), inputs.flag(open_ended, "open_ended")
-        # `Leslie` imports this module, so it is found by its stored name.
-        return self._kinds["leslie.Leslie"](
+        return Leslie(
             self._fertility.first(n), self._survival.first(n - 1 + open_ended), open_ended
         )
 

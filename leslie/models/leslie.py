@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 from fps import PowerSeries, RationalSeries, toolkit, z
 from fps.toolkit import ONE, ZERO, Scalar, brief, growth_of
@@ -12,13 +12,16 @@ from leslie import estimation, inputs, periodic
 from leslie.errors import ModelError, UndefinedError
 from leslie.growth.closed import FormalLongRun
 from leslie.growth.formulas import LongRun
-from leslie.inputs import Matrix, Vector, exactly, is_zero
+from leslie.growth.lives import Lives
+from leslie.inputs import Exact, Matrix, Numbers, Rows, Vector, exactly, is_zero
 from leslie.linear import Sparse, dot
 from leslie.models.ages import Ages
-from leslie.models.infinite import InfiniteLeslie
-from leslie.models.model import FiniteModel
+from leslie.models.finite import FiniteModel
 from leslie.periodic import PeriodicLimit, Wave
 from leslie.schedules import Schedule
+
+if TYPE_CHECKING:
+    from leslie.models.infinite import InfiniteLeslie
 
 
 class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
@@ -29,7 +32,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
     74 126 24/5 32/5 18/5
     """
 
-    def __init__(self, fertility: Any, survival: Any, open_ended: bool = False) -> None:
+    def __init__(self, fertility: Numbers, survival: Numbers, open_ended: bool = False) -> None:
         f, s = inputs.vector(fertility, "fertility"), inputs.vector(survival, "survival")
         self._open_ended, n = inputs.flag(open_ended, "open_ended"), len(f)
         if not f:
@@ -51,8 +54,12 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
         self._fertility = Schedule("fertility", f if lasting else [*f[:fertile], ZERO])
         self._survival = Schedule("survival", self._s)
 
+    if TYPE_CHECKING:
+
+        def kneading_invariant(self) -> RationalSeries: ...
+
     @classmethod
-    def from_matrix(cls, matrix: Any) -> Leslie:
+    def from_matrix(cls, matrix: Rows) -> Leslie:
         """Read a Leslie matrix. A nonzero corner makes the model open-ended."""
         rows = inputs.square(matrix, "matrix")
         if (stray := inputs.stray_entry(rows)) is not None:
@@ -67,12 +74,12 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
     @classmethod
     def from_life_table(
         cls,
-        maternity: Any,
+        maternity: Numbers,
         *,
-        survivorship: Any = None,
-        survival: Any = None,
-        person_years: Any = None,
-        radix: Any = None,
+        survivorship: Numbers | None = None,
+        survival: Numbers | None = None,
+        person_years: Numbers | None = None,
+        radix: Exact | None = None,
         census: str = "post",
         open_ended: bool = False,
     ) -> Leslie:
@@ -89,7 +96,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
         )
 
     @classmethod
-    def fit(cls, censuses: Any) -> Leslie:
+    def fit(cls, censuses: Rows) -> Leslie:
         """Return the closed model that turns each census into the next; n classes need n+1."""
         return cls._from_rates(*estimation.fitted_rates(censuses))
 
@@ -119,9 +126,11 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
 
     def unfold(self) -> InfiniteLeslie:
         """Return the infinite form: an open last class repeats for ever, a closed one ends it."""
+        from leslie.models.infinite import InfiniteLeslie  # which builds on this module
+
         return InfiniteLeslie(self._f if self._open_ended else [*self._f, ZERO], self._s)
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[object]:
         return [self.fertility, self.survival, self._open_ended]
 
     def __repr__(self) -> str:
@@ -142,6 +151,12 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
     @cached_property
     def _births(self) -> Sparse:
         return Sparse([list(enumerate(self._f)), *([[]] * (self.classes - 1))])
+
+    @cached_property
+    def _transitions(self) -> Sparse:
+        rows = [[], *([(j, rate)] for j, rate in enumerate(self._s[:-1]))]
+        rows[-1].append((self.classes - 1, self._s[-1]))
+        return Sparse(rows)
 
     @cached_property
     def _sparse(self) -> Sparse:
@@ -204,6 +219,10 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
             return FormalLongRun(self, self._fertility, self._survival)
         return super()._long_run
 
+    @property
+    def _lives(self) -> Lives:
+        return self._long_run if inputs.is_symbolic(self._rates) else super()._lives
+
     def _reach(self, present: list[int]) -> list[int]:
         """Return the classes, counted from 0, that members of these come to by ageing."""
         reached = set(present)
@@ -260,27 +279,24 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
             columns = (periodic.limit(self._waves, x, times)[0] for x in founders)
             return [list(row) for row in zip(*columns, strict=True)]
 
-        return list(self._answer(compute, "limit_matrix", t))
+        return self._answer(compute, "limit_matrix", t)
 
-    def periodic_limit(self, population: Any) -> PeriodicLimit:
+    def periodic_limit(self, population: Numbers) -> PeriodicLimit:
         """Return the cycle that the population, divided by λ^t, approaches."""
         x = self._population(population)
-        found: PeriodicLimit = self._answer(
+        return self._answer(
             lambda: periodic.periodic_limit(self._waves_of(x), x), "periodic_limit", x
         )
-        return found
 
     def totals_reveal_cycle(self) -> bool:
         """Say whether the limit totals always determine the cycle."""
-        return bool(
-            self._answer(lambda: periodic.totals_reveal_cycle(self._waves), "totals_reveal_cycle")
+        return self._answer(
+            lambda: periodic.totals_reveal_cycle(self._waves), "totals_reveal_cycle"
         )
 
-    def cycle_from_totals(self, totals: Any) -> Matrix:
+    def cycle_from_totals(self, totals: Numbers) -> Matrix:
         """Return the k limit vectors, from the k limit totals at t = 0, ..., k-1."""
         values = inputs.vector(totals, "totals")
-        return list(
-            self._answer(
-                lambda: periodic.cycle_from_totals(self._waves, values), "cycle_from_totals", values
-            )
+        return self._answer(
+            lambda: periodic.cycle_from_totals(self._waves, values), "cycle_from_totals", values
         )

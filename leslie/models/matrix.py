@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Literal
 
 from fps import PowerSeries, RationalSeries, z
 from fps.toolkit import ZERO, Scalar, brief
 from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError
-from leslie.inputs import Matrix, is_zero
+from leslie.inputs import Matrix, Rows, is_zero
 from leslie.linear import Sparse, dot, total
-from leslie.models.model import FiniteModel
+from leslie.models.finite import ClosedMatrix, FiniteModel
 
 
 class Split(FiniteModel):
@@ -20,6 +20,10 @@ class Split(FiniteModel):
 
     _whole: Matrix
     _birth_matrix: Matrix
+
+    if TYPE_CHECKING:
+
+        def kneading_invariant(self) -> ClosedMatrix: ...
 
     @cached_property
     def _sparse(self) -> Sparse:
@@ -60,11 +64,11 @@ class Split(FiniteModel):
     def _is_inexact(self) -> bool:
         return inputs.is_inexact(*self._whole, *self._birth_matrix)
 
-    def _ask_of_births(self, method: str) -> Scalar:
+    def _require_births(self, method: str) -> None:
         for part, name in ((self._births, "births"), (self._transitions, "transitions")):
-            for i, row in enumerate(part.dense(), 1):
-                inputs.require_rates(row, lambda j: f"entry ({i}, {j + 1}) of the {name}")
-        return self._ask(method)
+            for i, row in enumerate(part.rows, 1):
+                rates = [rate for _, rate in row]
+                inputs.require_rates(rates, lambda k: f"entry ({i}, {row[k][0] + 1}) of the {name}")
 
     def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> MatrixModel:
         births, moves = (
@@ -85,9 +89,9 @@ class MatrixModel(Split, stored_as="leslie.MatrixModel"):
     [mpq(147622,1), mpq(147623,1)]
     """
 
-    _fertility: Any
+    _fertility: Matrix | str | None
 
-    def __init__(self, matrix: Any, fertility: Any = None) -> None:
+    def __init__(self, matrix: Rows, fertility: Rows | Literal["first-row"] | None = None) -> None:
         rows = self._whole = inputs.square(matrix, "matrix")
         if fertility is None or isinstance(fertility, str):
             if fertility not in (None, "first-row"):
@@ -108,7 +112,7 @@ class MatrixModel(Split, stored_as="leslie.MatrixModel"):
                 )
         self._newborn = [i for i, row in enumerate(births, 1) if not all(map(is_zero, row))]
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[object]:
         return [self._whole, self._fertility]
 
     def __repr__(self) -> str:
@@ -117,11 +121,11 @@ class MatrixModel(Split, stored_as="leslie.MatrixModel"):
         )
         return f"MatrixModel({inputs.describe(self._whole)}{births})"
 
-    def _ask_of_births(self, method: str) -> Scalar:
+    def _require_births(self, method: str) -> None:
         if self._fertility is None and inputs.stray_entry(self._whole) is not None:
             raise UndefinedError(
                 f"{method} depends on which entries are births, and the matrix is not "
                 "Leslie-shaped. "
                 'Give the birth matrix as fertility=..., or "first-row" (--births for a file).'
             )
-        return super()._ask_of_births(method)
+        super()._require_births(method)

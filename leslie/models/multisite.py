@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias, overload
 
 from fps import PowerSeries, Stream, toolkit, z
 from fps.toolkit import ZERO, Scalar
@@ -12,11 +12,16 @@ from leslie import inputs
 from leslie.errors import ModelError
 from leslie.growth.bounded import BoundedLongRun
 from leslie.growth.formulas import LongRun
-from leslie.inputs import Matrix, Vector, exactly
+from leslie.inputs import Matrix, Rows, Vector, exactly
+from leslie.kneading import SeriesMatrix
 from leslie.linear import dot, total, unit
 from leslie.models.matrix import Split
-from leslie.models.model import Model
+from leslie.models.model import InfiniteModel, Model
 from leslie.schedules import Promise, Schedule, Walk
+
+Blocks: TypeAlias = Iterable[Rows]
+ByAge: TypeAlias = Callable[[int], Rows]
+Tail: TypeAlias = Callable[[int], Blocks]
 
 
 class MultisiteLeslie(Model, stored_as="leslie.MultisiteLeslie"):
@@ -30,18 +35,25 @@ class MultisiteLeslie(Model, stored_as="leslie.MultisiteLeslie"):
     mpq(1,1)
     """
 
-    _given: list[Any]
+    _given: list[object]
 
+    # One public name stands for a finite and an infinite kind, as `pathlib.Path` does for two.
+    @overload
+    def __new__(cls, fertility: Blocks, survival: Blocks, tail: None = None) -> FiniteMultisite: ...
+    @overload
     def __new__(
-        cls, fertility: Any, survival: Any, tail: Callable[[int], Any] | None = None
+        cls, fertility: ByAge, survival: ByAge, tail: Tail | None = None
+    ) -> InfiniteMultisite: ...
+    def __new__(
+        cls, fertility: Blocks | ByAge, survival: Blocks | ByAge, tail: Tail | None = None
     ) -> MultisiteLeslie:
         if callable(fertility) != callable(survival):
             raise ModelError(
                 "fertility and survival must both be lists of blocks, or both functions."
             )
-        return object.__new__(_Infinite if callable(fertility) else _Finite)
+        return object.__new__(InfiniteMultisite if callable(fertility) else FiniteMultisite)
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[object]:
         return self._given
 
     def __repr__(self) -> str:
@@ -49,8 +61,10 @@ class MultisiteLeslie(Model, stored_as="leslie.MultisiteLeslie"):
         return f"MultisiteLeslie(fertility={fertility}, survival={survival})"
 
 
-class _Finite(MultisiteLeslie, Split):
-    def __init__(self, fertility: Any, survival: Any, tail: None = None) -> None:
+class FiniteMultisite(MultisiteLeslie, Split):
+    """Lists of blocks, laid out as one matrix."""
+
+    def __init__(self, fertility: Blocks, survival: Blocks, tail: None = None) -> None:
         if tail is not None:
             raise ModelError("tail belongs to an infinite model, whose rates are functions.")
         births = toolkit.listed(fertility, "fertility", inputs.square)
@@ -79,10 +93,14 @@ class _Finite(MultisiteLeslie, Split):
         ]
 
 
-class _Infinite(MultisiteLeslie):
-    def __init__(
-        self, fertility: Any, survival: Any, tail: Callable[[int], Any] | None = None
-    ) -> None:
+class InfiniteMultisite(MultisiteLeslie, InfiniteModel):
+    """Blocks that are functions of age."""
+
+    if TYPE_CHECKING:
+
+        def kneading_invariant(self) -> SeriesMatrix: ...
+
+    def __init__(self, fertility: ByAge, survival: ByAge, tail: Tail | None = None) -> None:
         first = inputs.square(fertility(1), "fertility(1)")
         self._given, self._sites = [fertility, survival, tail], len(first)
         self._newborn = range(1, self._sites + 1)
@@ -96,7 +114,7 @@ class _Infinite(MultisiteLeslie):
         self._promise = Promise((self._fertility, self._survival), tail, self._block)
         self._cohorts: dict[int, Walk] = {}
 
-    def _block(self, value: Any, name: str) -> Matrix:
+    def _block(self, value: object, name: str) -> Matrix:
         return inputs.square(value, name, self._sites)
 
     def _place(self, i: int) -> tuple[int, int]:
@@ -137,10 +155,10 @@ class _Infinite(MultisiteLeslie):
             return ZERO
         return (self._fertility if age == 1 else self._survival)(start)[to][source]
 
-    def _population(self, population: Any) -> Vector:
-        if len(values := super()._population(population)) % self._sites:
+    def _population(self, population: object, name: str = "population") -> Vector:
+        if len(values := super()._population(population, name)) % self._sites:
             raise ModelError(
-                f"population has {len(values)} entries, which is not {self._sites} for each age."
+                f"{name} has {len(values)} entries, which is not {self._sites} for each age."
             )
         return values
 

@@ -12,8 +12,7 @@ from leslie.crosscheck import spectrum
 from leslie.crosscheck.verdicts import middle
 from leslie.errors import ModelError, UndefinedError
 from leslie.linear import total
-from leslie.models import InfiniteLeslie, Leslie, MatrixModel
-from leslie.models.model import FiniteModel, Model
+from leslie.models import FiniteModel, InfiniteLeslie, Leslie, MatrixModel, Model
 from leslie.plots import canvas
 from leslie.plots.canvas import AS_TEXT, Scale, point
 from leslie.projection import watched

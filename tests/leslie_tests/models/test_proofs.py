@@ -20,7 +20,7 @@ def test_a_tail_that_claims_too_early_an_end_is_caught():
 
 def test_a_sum_is_not_called_divergent_when_only_its_upper_bound_is():
     with pytest.raises(UndefinedError, match="cannot be proved finite"):
-        Leslie([1, 1], [exp(1) - exp(1), 2], True).net_reproductive_rate()
+        Leslie([1, 1], [1, exp(1) / exp(1)], True).net_reproductive_rate()
 
 
 def test_a_radix_must_match_the_survivorship():

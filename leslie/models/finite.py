@@ -1,0 +1,199 @@
+"""What a model with finitely many classes adds: a matrix, and closed forms throughout."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from fps import RationalSeries, toolkit
+from fps.toolkit import Scalar, brief
+from leslie import inputs, projection
+from leslie.errors import ModelError
+from leslie.growth import indices
+from leslie.growth.finite import FiniteLongRun, InexactLongRun
+from leslie.growth.formulas import LongRun
+from leslie.growth.lives import FiniteLives, Lives
+from leslie.inputs import Matrix, Numbers, Vector
+from leslie.linear import Sparse, unit
+from leslie.models.model import Model
+
+ClosedMatrix = Sequence[Sequence[RationalSeries]]
+
+
+class FiniteModel(Model):
+    """A model with finitely many classes."""
+
+    @property
+    def classes(self) -> int:
+        """The number of classes."""
+        return len(self._sparse)
+
+    @property
+    @abstractmethod
+    def _sparse(self) -> Sparse:
+        """L."""
+
+    @property
+    @abstractmethod
+    def _births(self) -> Sparse:
+        """F, the births in L."""
+
+    @property
+    @abstractmethod
+    def _transitions(self) -> Sparse:
+        """X = L - F."""
+
+    @abstractmethod
+    def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> "FiniteModel":
+        """Return the model with each entry of F and X changed."""
+
+    if TYPE_CHECKING:  # N is rational in z, so the inherited formulas give closed forms
+
+        def kneading_invariant(self) -> RationalSeries | ClosedMatrix: ...
+        def kneading_matrix(self, i: int, j: int) -> ClosedMatrix: ...
+        def kneading_determinant(
+            self, i: int | None = None, j: int | None = None
+        ) -> RationalSeries: ...
+        def generating_function(self, i: int, j: int) -> RationalSeries: ...
+        def total_population(self, population: Numbers) -> RationalSeries: ...
+
+    def _characteristic(self) -> Vector:
+        return self._sparse.characteristic
+
+    def _spectral_radius(self) -> Scalar:
+        return toolkit.dominant_root(self._characteristic())
+
+    def _eigenvectors(self, growth: Scalar) -> tuple[Vector, Vector] | None:
+        """Return w and v in any scale, if the shape of the model gives them directly."""
+        return None
+
+    @cached_property
+    def _rates(self) -> Vector:
+        return [value for *_, value in self._sparse.entries()]
+
+    def _rate_name(self, k: int) -> str:
+        i, j, _ = list(self._sparse.entries())[k]
+        return f"entry ({i + 1}, {j + 1})"
+
+    @cached_property
+    def _is_inexact(self) -> bool:
+        return inputs.is_inexact(self._rates)
+
+    def _has_enclosures(self, classes: int) -> bool:
+        return self._is_inexact
+
+    @cached_property
+    def _long_run(self) -> LongRun:
+        inputs.require_rates(self._rates, self._rate_name)
+        return (InexactLongRun if self._is_inexact else FiniteLongRun)(self)
+
+    @property
+    def _lives(self) -> Lives:
+        return self._finite_lives
+
+    @cached_property
+    def _finite_lives(self) -> FiniteLives:
+        from leslie.models.matrix import MatrixModel  # which builds on this module
+
+        inputs.require_rates(self._rates, self._rate_name)
+        return FiniteLives(self._births, self._transitions, MatrixModel)
+
+    def _class(self, value: object, name: str) -> int:
+        if (number := super()._class(value, name)) > self.classes:
+            raise ModelError(f"{name} is {brief(number)}, but the last class is {self.classes}.")
+        return number
+
+    def _classes(self, classes: int | None) -> int:
+        return self.classes if classes is None else self._class(classes, "classes")
+
+    def _population(self, population: object, name: str = "population") -> Vector:
+        if len(values := inputs.vector(population, name)) != self.classes:
+            raise ModelError(
+                f"{name} has {len(values)} entries, and the model has {self.classes} classes."
+            )
+        return values
+
+    def _is_beyond(self, i: int, j: int, steps: int) -> bool:
+        return False
+
+    def _founder(self, j: int) -> Vector:
+        return unit(self.classes, j - 1)
+
+    def _entry(self, i: int, j: int) -> Scalar:
+        return next((x for k, x in self._sparse.rows[i - 1] if k == j - 1), toolkit.ZERO)
+
+    def _step(self, population: Vector) -> Vector:
+        return self._sparse @ population
+
+    def _leap(self, populations: Matrix, steps: int) -> Matrix:
+        if steps <= 2 * self.classes:
+            return super()._leap(populations, steps)
+        return projection.by_resolvent(self._sparse, populations, steps)
+
+    def matrix(self) -> Matrix:
+        """Return L."""
+        return self._sparse.dense()
+
+    def power(self, n: int) -> Matrix:
+        """Return L**n."""
+        toolkit.reserve(self.classes**2, 0, "A matrix of this size")
+        columns = self._project(
+            [self._founder(j + 1) for j in range(self.classes)], inputs.count(n, "n")
+        )
+        return [list(row) for row in zip(*columns, strict=True)]
+
+    def _table(self, entry: Callable[[int, int], Scalar]) -> Matrix:
+        toolkit.reserve(self.classes**2, 0, "A matrix of this size")
+        numbers = range(1, self.classes + 1)
+        return [[entry(i, j) for j in numbers] for i in numbers]
+
+    def sensitivities(self) -> Matrix:
+        """Return the matrix of `sensitivity(i, j)`."""
+        return self._table(self.sensitivity)
+
+    def elasticities(self) -> Matrix:
+        """Return the matrix of `elasticity(i, j)`, which sums to 1."""
+        return self._table(self.elasticity)
+
+    def is_irreducible(self) -> bool:
+        """Say whether every class leads to every other, through survival or births."""
+        return self._answer(
+            lambda: len(self._sparse.without_zeros().components()) == 1, "is_irreducible"
+        )
+
+    def fundamental_matrix(self) -> Matrix:
+        """Return N = (I - X)^-1: entry (i, j) is the steps that class j will spend in class i."""
+        toolkit.reserve(self.classes**2, 0, "A matrix of this size")
+        return self._of_births(
+            lambda: self._finite_lives.fundamental_matrix(), "fundamental_matrix"
+        )
+
+    def _transient(
+        self, index: Callable[[Vector], Scalar], method: str, population: Numbers
+    ) -> Scalar:
+        mix = indices.as_mix(sizes := self._population(population), "population")
+        return self._answer(lambda: index(mix), method, sizes)
+
+    def reactivity(self, population: Numbers) -> Scalar:
+        """Return the growth of this population's total in the first step, over λ."""
+        return self._transient(
+            lambda n: indices.reactivity(self._long_run, self._step(n)), "reactivity", population
+        )
+
+    def inertia(self, population: Numbers) -> Scalar:
+        """Return its size in the long run, over that of a stable population with the same total.
+
+        In a periodic model, that is the mean over a cycle.
+        """
+        return self._transient(lambda n: indices.inertia(self._long_run, n), "inertia", population)
+
+    def keyfitz_delta(self, population: Numbers) -> Scalar:
+        """Return its distance from the stable distribution: half the sum of |n_i - w_i|."""
+        return self._transient(
+            lambda n: indices.keyfitz_delta(self._long_run, n), "keyfitz_delta", population
+        )
+
+    def momentum(self, population: Numbers) -> Scalar:
+        """Return the factor by which it would still grow if all births were divided by R0."""
+        self._require_births("momentum")
+        return self._transient(lambda n: self._finite_lives.momentum(n), "momentum", population)
