@@ -5,10 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from gmpy2 import mpq
-
 from fps import DomainError, Enclosure, UndecidedError, toolkit
-from fps.toolkit import Scalar, Symbolic, brief
+from fps.toolkit import Scalar, Symbolic, brief, mpq
 from leslie.errors import ModelError, UndefinedError
 
 Vector = list[Scalar]

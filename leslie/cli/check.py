@@ -6,9 +6,7 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from gmpy2 import mpz
-
-from fps.toolkit import brief
+from fps.toolkit import brief, mpz
 from leslie.cli import arguments, output
 from leslie.cli.numerals import Undefined, to_json
 from leslie.cli.source import Source, open_source, reading_options, split_list

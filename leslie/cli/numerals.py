@@ -4,10 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from gmpy2 import mpq
-
 from fps import Enclosure, RationalSeries, UndecidedError, to_decimal
-from fps.toolkit import Scalar, rational_text
+from fps.toolkit import Scalar, mpq, rational_text
 
 TINY_DIGITS = 3  # significant digits of a value that would round to 0
 

@@ -1,8 +1,6 @@
 """Why a claim failed, in plain words."""
 
-from gmpy2 import mpq
-
-from fps.toolkit import Symbolic, brief
+from fps.toolkit import Symbolic, brief, mpq
 from leslie.crosscheck.figures import Figure
 from leslie.crosscheck.spectrum import eigenvalues
 from leslie.crosscheck.verdicts import Entry, is_real, middle

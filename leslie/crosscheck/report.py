@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from gmpy2 import mpq
-
 import fps
-from fps.toolkit import Scalar, Stored, brief
+from fps.toolkit import Scalar, Stored, brief, mpq
 from leslie.crosscheck.verdicts import ALL_DIGITS, Entry, is_real, middle
 from leslie.inputs import is_inexact
 

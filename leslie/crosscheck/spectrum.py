@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from gmpy2 import mpq
-
 from fps import toolkit
-from fps.toolkit import Scalar
+from fps.toolkit import Scalar, mpq
 from leslie.crosscheck.verdicts import middle
 from leslie.models import FiniteModel
 

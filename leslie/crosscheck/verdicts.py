@@ -4,11 +4,9 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
 from functools import reduce
 
-from gmpy2 import mpq
-
 import fps
 from fps import Enclosure, toolkit
-from fps.toolkit import ONE, ZERO, Scalar, Symbolic
+from fps.toolkit import ONE, ZERO, Scalar, Symbolic, mpq
 from leslie.crosscheck.figures import Figure
 from leslie.inputs import Vector, is_inexact, is_zero
 

@@ -1,11 +1,10 @@
 """The long-run formulas, each written once (Gosselin and Lebreton 2009; Caswell 2001)."""
 
 from abc import abstractmethod
-from functools import cached_property
 from itertools import count
 
 from fps import PowerSeries, RationalSeries, UndecidedError, toolkit, z
-from fps.toolkit import ONE, ZERO, Scalar, growth_of
+from fps.toolkit import ONE, ZERO, Scalar, cached, growth_of
 from leslie.errors import UndefinedError
 from leslie.growth.lives import DIVERGES, Lives
 from leslie.inputs import Matrix, Vector, is_zero
@@ -62,7 +61,7 @@ class LongRun(Lives):
         share = 1 / next(value for i in count(1) if _is_positive(value := self.left(i)))
         return [self.left(i) * share for i in range(1, classes + 1)]
 
-    @cached_property
+    @cached
     def weight(self) -> Scalar:
         """1/(v·w)."""
         if not _is_positive(overlap := self.overlap()):
@@ -79,7 +78,7 @@ class LongRun(Lives):
         weight = self._elastic_weight
         return ZERO if is_zero(entry) else entry * self.left(i) * self.right(j) * weight
 
-    @cached_property
+    @cached
     def _elastic_weight(self) -> Scalar:
         if is_zero(growth := self.growth_rate()):
             raise UndefinedError(

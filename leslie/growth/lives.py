@@ -2,14 +2,12 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Protocol
 
 from flint import fmpq, fmpq_mat
-from gmpy2 import mpq
 
 from fps import UndecidedError, toolkit
-from fps.toolkit import ONE, ZERO, Scalar
+from fps.toolkit import ONE, ZERO, Scalar, cached, mpq
 from leslie.errors import UndefinedError
 from leslie.inputs import Matrix, Vector, is_zero
 from leslie.linear import Sparse, dot, total, unit
@@ -57,7 +55,7 @@ class FiniteLives(Lives):
         self._classes = len(births)
         self.newborn = [i for i, row in enumerate(self._births.rows) if row]
 
-    @cached_property
+    @cached
     def _groups(self) -> list[list[int]]:
         return self._moves.components()
 
@@ -87,11 +85,11 @@ class FiniteLives(Lives):
             for place, j in enumerate(group):
                 row[j] = None if solved is None or diverges else solved[k][place]
 
-    @cached_property
+    @cached
     def _expectancies(self) -> Sums:
         return self._lifelong([[ONE] * self._classes])[0]
 
-    @cached_property
+    @cached
     def _squares(self) -> Sums:
         """The sum of (2n + 1)·X^n is (2N - I)·N."""
         return self._lifelong([[None if x is None else 2 * x - 1 for x in self._expectancies]])[0]
@@ -106,13 +104,13 @@ class FiniteLives(Lives):
         rows = self._lifelong([unit(self._classes, i) for i in range(self._classes)])
         return [[_finite(x, "The fundamental matrix") for x in row] for row in rows]
 
-    @cached_property
+    @cached
     def _offspring(self) -> list[Sums]:
         """R·N: the births into each newborn class that a member of each class has to come."""
         rows = (dict(self._births.rows[i]) for i in self.newborn)
         return self._lifelong([[row.get(j, ZERO) for j in range(self._classes)] for row in rows])
 
-    @cached_property
+    @cached
     def _generations(self) -> Generations:
         """R·N·E. An entry on no cycle of it does not move R0, so that one may diverge."""
         sums = [[row[j] for j in self.newborn] for row in self._offspring] or [[ZERO]]
@@ -128,7 +126,7 @@ class FiniteLives(Lives):
     def net_reproductive_rate(self) -> Scalar:
         return self._generations.growth_rate()
 
-    @cached_property
+    @cached
     def cohort(self) -> Vector:
         """The mix u of newborns, by class, that each generation passes on to the next."""
         generations = self._generations

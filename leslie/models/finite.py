@@ -2,11 +2,10 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from fps import RationalSeries, toolkit
-from fps.toolkit import Scalar, brief
+from fps.toolkit import Scalar, brief, cached
 from leslie import inputs, projection
 from leslie.errors import ModelError
 from leslie.growth import indices
@@ -67,7 +66,7 @@ class FiniteModel(Model):
         """Return w and v in any scale, if the shape of the model gives them directly."""
         return None
 
-    @cached_property
+    @cached
     def _rates(self) -> Vector:
         return [value for *_, value in self._sparse.entries()]
 
@@ -75,14 +74,14 @@ class FiniteModel(Model):
         i, j, _ = list(self._sparse.entries())[k]
         return f"entry ({i + 1}, {j + 1})"
 
-    @cached_property
+    @cached
     def _is_inexact(self) -> bool:
         return inputs.is_inexact(self._rates)
 
     def _has_enclosures(self, classes: int) -> bool:
         return self._is_inexact
 
-    @cached_property
+    @cached
     def _long_run(self) -> LongRun:
         inputs.require_rates(self._rates, self._rate_name)
         return (InexactLongRun if self._is_inexact else FiniteLongRun)(self)
@@ -91,7 +90,7 @@ class FiniteModel(Model):
     def _lives(self) -> Lives:
         return self._finite_lives
 
-    @cached_property
+    @cached
     def _finite_lives(self) -> FiniteLives:
         from leslie.models.matrix import MatrixModel  # which builds on this module
 

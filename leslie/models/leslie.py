@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 from fps import PowerSeries, RationalSeries, toolkit, z
-from fps.toolkit import ONE, ZERO, Scalar, brief, growth_of
+from fps.toolkit import ONE, ZERO, Scalar, brief, cached, growth_of
 from leslie import estimation, inputs, periodic
 from leslie.errors import ModelError, UndefinedError
 from leslie.growth.closed import FormalLongRun
@@ -140,7 +139,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
     def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> Leslie:
         return self._from_rates([*map(change, self._f)], [*map(change, self._s)])
 
-    @cached_property
+    @cached
     def _rates(self) -> Vector:
         return self._f + self._s
 
@@ -148,17 +147,17 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
         kind, i = divmod(k, self.classes)
         return f"the {'survival' if kind else 'fertility'} of class {i + 1}"
 
-    @cached_property
+    @cached
     def _births(self) -> Sparse:
         return Sparse([list(enumerate(self._f)), *([[]] * (self.classes - 1))])
 
-    @cached_property
+    @cached
     def _transitions(self) -> Sparse:
         rows = [[], *([(j, rate)] for j, rate in enumerate(self._s[:-1]))]
         rows[-1].append((self.classes - 1, self._s[-1]))
         return Sparse(rows)
 
-    @cached_property
+    @cached
     def _sparse(self) -> Sparse:
         *passing, corner = self._s
         if not passing:
@@ -213,7 +212,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
             v.append(ZERO if sterile else (growth * v[-1] - self._f[i]) / rate)
         return w[::-1], v
 
-    @cached_property
+    @cached
     def _long_run(self) -> LongRun:
         if inputs.is_symbolic(self._rates):
             return FormalLongRun(self, self._fertility, self._survival)
@@ -234,7 +233,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
     def _without_last(self) -> Leslie:
         return Leslie([*self._f[:-1], ZERO], self._s[:-1])
 
-    @cached_property
+    @cached
     def _has_two_drivers(self) -> bool:
         """Whether the births and an open last class each set λ on their own."""
         corner, joined = self._s[-1], not any(map(is_zero, self._s[:-1]))
@@ -251,7 +250,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
                 return self._without_last()._waves
         return self._waves
 
-    @cached_property
+    @cached
     def _waves(self) -> list[Wave]:
         long_run = self._long_run
         k, growth = long_run.imprimitivity_index(), long_run.growth_rate()

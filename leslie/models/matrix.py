@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from fps import PowerSeries, RationalSeries, z
-from fps.toolkit import ZERO, Scalar, brief
+from fps.toolkit import ZERO, Scalar, brief, cached
 from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError
 from leslie.inputs import Matrix, Rows, is_zero
@@ -25,22 +24,22 @@ class Split(FiniteModel):
 
         def kneading_invariant(self) -> ClosedMatrix: ...
 
-    @cached_property
+    @cached
     def _sparse(self) -> Sparse:
         return Sparse.of(self._whole)
 
-    @cached_property
+    @cached
     def _births(self) -> Sparse:
         return Sparse.of(self._birth_matrix)
 
-    @cached_property
+    @cached
     def _transitions(self) -> Sparse:
         pairs = zip(self._whole, self._birth_matrix, strict=True)
         return Sparse.of(
             [[ZERO if a is b else a - b for a, b in zip(*rows, strict=True)] for rows in pairs]
         )
 
-    @cached_property
+    @cached
     def _columns(self) -> dict[int, list[RationalSeries]]:
         inputs.require_exact(*self._whole, *self._birth_matrix)
         return {}
@@ -60,7 +59,7 @@ class Split(FiniteModel):
     def _survivors(self, j: int) -> PowerSeries:
         return total(self._column(j))  # type: ignore[no-any-return]
 
-    @cached_property
+    @cached
     def _is_inexact(self) -> bool:
         return inputs.is_inexact(*self._whole, *self._birth_matrix)
 

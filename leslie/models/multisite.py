@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias, overload
 
 from fps import PowerSeries, Stream, toolkit, z
-from fps.toolkit import ZERO, Scalar
+from fps.toolkit import ZERO, Scalar, cached
 from leslie import inputs
 from leslie.errors import ModelError
 from leslie.growth.bounded import BoundedLongRun
@@ -182,6 +181,6 @@ class InfiniteMultisite(MultisiteLeslie, InfiniteModel):
         )
         return any(inputs.is_inexact(*block) for block in blocks)
 
-    @cached_property
+    @cached
     def _long_run(self) -> LongRun:
         return BoundedLongRun(self, self._promise)

@@ -5,10 +5,8 @@ from collections.abc import Iterable
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from gmpy2 import mpq
-
 from fps import toolkit
-from fps.toolkit import Scalar, brief
+from fps.toolkit import Scalar, brief, mpq
 from leslie.crosscheck.verdicts import is_real, middle
 from leslie.errors import ModelError, UndefinedError
 
