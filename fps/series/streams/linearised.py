@@ -1,0 +1,218 @@
+"""The sides of implicit equations at truncated unknowns, and their derivatives by the unknowns.
+
+Evaluated at p + O(z^k), a derivative is known only as far as it is the same for all series that
+start with p. So by the mean value theorem, F(p + h) = F(p) + (that derivative)(h) holds for every
+h = O(z^k), as far as the precision of the result goes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from operator import add, methodcaller
+
+from gmpy2 import mpq
+
+from fps.kernels.rational_block import block_of
+from fps.series.base import PowerSeries, require_constant
+from fps.series.closed import RationalSeries
+from fps.series.streams.formula import Function, Operation, Power, Section, System, Unknown
+from fps.series.streams.nodes import UnfinishedError
+from fps.series.truncated import Series, from_block
+
+ONE = RationalSeries([1])
+DERIVATIVE = methodcaller("derivative")
+# These are defined as integrals, but their change is a plain product.
+SLOPES: dict[str, Callable[[PowerSeries], PowerSeries]] = {
+    "log": lambda a: 1 / a,
+    "atan": lambda a: 1 / (1 + a * a),
+    "atanh": lambda a: 1 / (1 - a * a),
+    "asin": lambda a: (1 - a * a) ** mpq(-1, 2),
+    "asinh": lambda a: (1 + a * a) ** mpq(-1, 2),
+}
+
+# How a change of an operand changes a result: by a factor, or by another linear map.
+Slope = PowerSeries | Callable[[PowerSeries], PowerSeries]
+# The factor of each (unknown, order of its derivative).
+Operator = dict[tuple[int, int], PowerSeries]
+
+
+def _formula(f: PowerSeries) -> object:
+    return getattr(f, "_formula", None)
+
+
+def _operands(f: PowerSeries) -> tuple[PowerSeries, ...]:
+    match _formula(f):
+        case Operation(_, operands):
+            return operands
+        case Function(_, argument, expansion):
+            return argument, expansion()
+        case Power(operand, _) | Section(operand, _, _):
+            return (operand,)
+    return ()
+
+
+class Sides:
+    """The parts of a system's sides in which an unknown shows, each after its operands.
+
+    All else is data. It may read an unknown too, but then only the terms that are already found.
+    """
+
+    def __init__(self, system: System) -> None:
+        self.results = system.sides
+        self.parts: dict[int, PowerSeries] = {}
+        seen: set[int] = set()
+        stack = [(side, False) for side in system.sides]
+        while stack:
+            f, is_ready = stack.pop()
+            if is_ready:
+                formula = _formula(f)
+                is_unknown = isinstance(formula, Unknown) and formula.system is system
+                if is_unknown or any(id(g) in self.parts for g in _operands(f)):
+                    self.parts[id(f)] = f
+            elif id(f) not in seen:
+                seen.add(id(f))
+                stack += [(f, True), *((g, False) for g in _operands(f))]
+
+
+class Evaluation:
+    """The sides at these values of the unknowns, with data cut at z^prec."""
+
+    def __init__(self, sides: Sides, unknowns: Sequence[Series], prec: int) -> None:
+        self._sides, self._unknowns, self._prec = sides, unknowns, prec
+        self._values: dict[int, PowerSeries] = {}
+        self._slopes: dict[int, list[tuple[int, Slope]]] = {}
+        self.shortfall: Exception | None = None  # why some data end early
+        for key, f in sides.parts.items():
+            value = self._evaluate(f, *map(self._value, _operands(f)))
+            self._values[key] = self._cut(value)
+        self.results = [self._cut(self._value(side)) for side in sides.results]
+
+    def _cut(self, f: PowerSeries) -> Series:
+        if isinstance(f, Series):
+            return f
+        try:
+            whole: Series = f.truncate(self._prec)
+            return whole
+        except UnfinishedError:
+            raise
+        except Exception:  # it matters only if a coefficient that is asked for needs these terms
+            low, values = min(f._floor(), 0), []
+        try:
+            for n in range(low, self._prec):
+                values.append(f[n])
+        except Exception as error:
+            self.shortfall = error
+        return from_block(block_of(values), low, low + len(values))
+
+    def _value(self, f: PowerSeries) -> PowerSeries:
+        if id(f) not in self._values:
+            self._values[id(f)] = f if isinstance(f, RationalSeries) else self._cut(f)
+        return self._values[id(f)]
+
+    def _evaluate(self, f: PowerSeries, *operands: PowerSeries) -> PowerSeries:
+        value: PowerSeries
+        match _formula(f), operands:
+            case Unknown(_, position), _:
+                value = self._unknowns[position]
+            case Function(name, _, _), (a, value):
+                if name in SLOPES:
+                    require_constant(a[min(a._floor(), 0) : 1], int(name == "log"), name)
+            case Power(_, exponent), (a,):
+                value = a**exponent
+            case Section(_, step, offset), (a,):
+                value = methodcaller("section", step, offset)(a)
+            case Operation("same", _), (value,):
+                pass
+            case Operation("exp" | "sin" as name, _), (a,):
+                value = a._elementary(name, 0, methodcaller(f"_{name}"))
+            case Operation(name, _), (a,):
+                value = methodcaller(name)(a)
+            case Operation(name, _), (a, b):
+                value = methodcaller(f"_{name}", a, b)(Series)
+        return value
+
+    def _slope(self, f: PowerSeries, k: int) -> Slope | None:
+        """Return how `f` changes with its operand k, or `None` if another one accounts for it."""
+        operands, value = [self._value(g) for g in _operands(f)], self._value(f)
+        a, b, other = operands[0], operands[-1], operands[k - 1]
+        slope: Slope | None = ONE
+        match _formula(f):
+            case Function(name, _, _) if name in SLOPES:
+                slope = None if k else SLOPES[name](a)
+            case Function():
+                slope = ONE if k else None
+            case Power(_, exponent):
+                slope = exponent * a ** (exponent - 1) if exponent not in (0, 1) else exponent * ONE
+            case Section(_, step, offset):
+                slope = methodcaller("section", step, offset)
+            case Operation("multiply", _):
+                slope = other
+            case Operation("divide", _):
+                slope = -value / b if k else 1 / b
+            case Operation("hadamard", _):
+                slope = other.hadamard
+            case Operation("compose", _):
+                slope = a.derivative()(b) if k else methodcaller("__call__", b)
+            case Operation("exp", _):
+                slope = value
+            case Operation("sin", _):
+                slope = (1 - value * value) ** mpq(1, 2)
+            case Operation("derivative", _):
+                slope = DERIVATIVE
+            case Operation("integral", _):
+                slope = methodcaller("integral")
+            case Operation("reversion", _):
+                slope = partial(lambda factor, h: factor * h(value), -value.derivative())
+        return slope
+
+    def _edges(self, f: PowerSeries) -> list[tuple[int, Slope]]:
+        if id(f) not in self._slopes:
+            keys = [(k, id(g)) for k, g in enumerate(_operands(f)) if id(g) in self._sides.parts]
+            slopes = ((key, self._slope(f, k)) for k, key in keys)
+            self._slopes[id(f)] = [(key, slope) for key, slope in slopes if slope is not None]
+        return self._slopes[id(f)]
+
+    def changes(self, position: int, change: Series) -> list[PowerSeries]:
+        """Return the change of each side, for a change of one unknown."""
+        found: dict[int, PowerSeries] = {}
+        for key, f in self._sides.parts.items():
+            formula = _formula(f)
+            if isinstance(formula, Unknown) and formula.position == position:
+                found[key] = change
+            terms = [
+                slope * found[operand] if isinstance(slope, PowerSeries) else slope(found[operand])
+                for operand, slope in self._edges(f)
+                if operand in found
+            ]
+            if terms := [term for term in terms if isinstance(term, Series)]:  # else exactly 0
+                found[key] = reduce(add, terms)
+        return [found.get(id(side), 0 * ONE) for side in self._sides.results]
+
+    def operators(self) -> list[Operator] | None:
+        """Return the derivative of each side as a differential operator, if all are such."""
+        found: dict[int, Operator | None] = {}
+        for key, f in self._sides.parts.items():
+            if isinstance(formula := _formula(f), Unknown):
+                found[key] = {(formula.position, 0): ONE}
+            else:
+                found[key] = _chained([(found[g], slope) for g, slope in self._edges(f)])
+        operators = [operator for side in self._sides.results if (operator := found.get(id(side)))]
+        return operators if len(operators) == len(self._sides.results) else None
+
+
+def _chained(edges: list[tuple[Operator | None, Slope]]) -> Operator | None:
+    total: Operator = {}
+    for operator, slope in edges:
+        if operator is None:
+            return None
+        if isinstance(slope, PowerSeries):
+            terms = [(key, a if slope is ONE else slope * a) for key, a in operator.items()]
+        elif slope is DERIVATIVE:
+            terms = [(key, a.derivative()) for key, a in operator.items()]
+            terms += [((u, j + 1), a) for (u, j), a in operator.items()]
+        else:
+            return None
+        for key, a in terms:
+            total[key] = total[key] + a if key in total else a
+    return {key: a for key, a in total.items() if isinstance(a, Series) or a}
