@@ -26,12 +26,13 @@ from fps.functions import (
 )
 from fps.guessing import guess, pade
 from fps.interop import from_sympy, to_sympy
-from fps.parameters import subs
+from fps.parameters import coefficients, diff, subs
 from fps.scalars.algebraic.number import AlgebraicNumber, I
 from fps.scalars.convert import bounds, exact, minimal_polynomial, to_decimal, to_fraction
 from fps.scalars.enclosure import Enclosure
 from fps.scalars.symbolic import symbols
 from fps.series import O, PowerSeries, RationalSeries, Series, Stream, z
+from fps.series.hypergeometric import hypergeometric
 from fps.support.budget import limits
 from fps.support.errors import (
     DomainError,
@@ -64,13 +65,16 @@ __all__ = [
     "atan",
     "atanh",
     "bounds",
+    "coefficients",
     "compare",
     "cos",
     "cosh",
+    "diff",
     "exact",
     "exp",
     "from_sympy",
     "guess",
+    "hypergeometric",
     "limits",
     "log",
     "minimal_polynomial",

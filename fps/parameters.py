@@ -5,10 +5,45 @@ from typing import overload
 
 from fps.scalars.convert import Nested, nested
 from fps.scalars.number import NumberLike, Scalar, coefficient, scalar
-from fps.scalars.symbolic import Symbolic
+from fps.scalars.symbolic import Symbolic, by_powers, slope, symbol_name
 from fps.series import PowerSeries
 from fps.series.signatures import Kind
 from fps.support.errors import DomainError
+
+
+def coefficients(x: NumberLike, t: Scalar) -> list[Scalar]:
+    """Return a number that is a polynomial in the symbol t, as a list from t^0 up.
+
+    >>> from fps import symbols
+    >>> a, t = symbols("a t")
+    >>> coefficients((a + t) ** 2, t)
+    [a^2, 2*a, mpq(1,1)]
+    """
+    if isinstance(x, PowerSeries):
+        raise TypeError("coefficients takes a number, such as f[n], and not the series itself.")
+    return by_powers(scalar(x, "x"), symbol_name(t, "t"))
+
+
+@overload
+def diff(x: NumberLike, t: Scalar) -> Scalar: ...  # type: ignore[overload-overlap]
+@overload
+def diff(x: Kind, t: Scalar) -> Kind: ...
+@overload
+def diff(x: Sequence[NumberLike], t: Scalar) -> list[Scalar]: ...
+@overload
+def diff(x: Sequence[object], t: Scalar) -> list[Nested]: ...
+def diff(x: object, t: Scalar) -> Nested:
+    """Return the derivative by the symbol t, of a number, series or nested lists.
+
+    >>> from fps import symbols, z
+    >>> t = symbols("t")
+    >>> diff(1 / (1 - t * z), t)
+    z/(1 - 2*t*z + t^2*z^2)
+    """
+    name = symbol_name(t, "t")
+    return nested(
+        lambda v: v._slope(name) if isinstance(v, PowerSeries) else slope(scalar(v, "x"), name), x
+    )
 
 
 @overload

@@ -130,6 +130,11 @@ class Symbolic(Number, stored_as="fps.Symbolic"):
             raise ZeroDivisionError(f"These values make the denominator of {brief(self)} zero.")
         return _evaluate(self._top, values) / bottom
 
+    def _symbols(self) -> set[str]:
+        """Return the names that it depends on."""
+        unused = set(self._top.unused_gens()) & set(self._bottom.unused_gens())
+        return set(self._top.context().names()) - unused
+
     def _named_terms(self) -> list[list[tuple[Monomial, Rational]]]:
         """Return the terms of the numerator and those of the denominator."""
         return [list(_terms(self._top)), list(_terms(self._bottom))]
@@ -264,6 +269,51 @@ def symbols(names: str) -> Any:  # one or a tuple, as only the text can tell
     return made[0] if len(made) == 1 else made
 
 
+def symbol_name(value: object, name: str) -> str:
+    if isinstance(value, Symbolic) and value._bottom.is_one():
+        context = value._top.context()
+        for found, generator in zip(context.names(), context.gens(), strict=True):
+            if value._top == generator:
+                return found
+    hint = " For z, use f[n] and f.derivative()." * (brief(value) == "z")
+    raise DomainError(f"{name} must be one symbol from fps.symbols(), not {brief(value)}.{hint}")
+
+
+def slope(value: Scalar, name: str) -> Scalar:
+    """Return the derivative by a symbol."""
+    if not isinstance(value, Symbolic) or name not in value._top.context().names():
+        return ZERO
+    top, bottom = value._top, value._bottom
+    above = door.symbolic_sum(
+        times(top.derivative(name), bottom), -times(top, bottom.derivative(name))
+    )
+    return quotient(above, times(bottom, bottom))
+
+
+def by_powers(value: Scalar, name: str) -> list[Scalar]:
+    """Return the coefficients, from the constant up, of a polynomial in a symbol."""
+    if not isinstance(value, Symbolic) or name not in value._top.context().names():
+        return [value]
+    place = value._top.context().variable_to_index(name)
+    if value._bottom.degrees()[place] > 0:
+        raise DomainError(
+            f"{brief(value)} is no polynomial in {name}, which is in its denominator. Take its "
+            ".numerator and .denominator apart."
+        )
+    length = int(value._top.degrees()[place]) + 1
+    reserve(length, 0, "This many coefficients")
+    return [quotient(part, value._bottom) for part in split(value._top, place, length)]
+
+
+def split(polynomial: fmpq_mpoly, place: int, length: int) -> list[fmpq_mpoly]:
+    """Return the `length` coefficients of a polynomial in one of its variables, by halves."""
+    if length <= 1 or polynomial.is_zero():
+        return [polynomial] * length
+    half = length // 2
+    high, low = divmod(polynomial, polynomial.context().gen(place) ** half)
+    return split(low, place, half) + split(high, place, length - half)
+
+
 def cancel_in_z(top: Sequence[Scalar], bottom: Sequence[Scalar]) -> list[list[Scalar]] | None:
     """Remove the common factor of two polynomials in z; `None` if they have none.
 
@@ -287,11 +337,11 @@ def cancel_in_z(top: Sequence[Scalar], bottom: Sequence[Scalar]) -> list[list[Sc
                 total += common * to_flint(value) * z**k
         return total
 
-    def split(polynomial: fmpq_mpoly) -> Iterator[Scalar]:
+    def parts(polynomial: fmpq_mpoly) -> Iterator[Scalar]:
         while not polynomial.is_zero():
             polynomial, lowest = divmod(polynomial, z)
             yield _normal(lowest.project_to_context(narrow), narrow.constant(1))
 
     a, b = joined(top), joined(bottom)
     shared = a.gcd(b)
-    return [list(split(p / shared)) for p in (a, b)] if shared.degrees()[place] else None
+    return [list(parts(p / shared)) for p in (a, b)] if shared.degrees()[place] else None

@@ -18,7 +18,7 @@ from fps.scalars.number import (
     no_caret,
 )
 from fps.scalars.rational import Rational
-from fps.scalars.symbolic import Symbolic
+from fps.scalars.symbolic import Symbolic, slope
 from fps.series.signatures import Kind, Table
 from fps.support.classes import typed_as
 from fps.support.errors import DomainError, NotStorableError, whole
@@ -113,11 +113,15 @@ class PowerSeries(Stored):
 
     @abstractmethod
     def _map(self: Kind, function: Callable[[Scalar], Scalar]) -> Kind:
-        """Apply a ring homomorphism to the coefficients."""
+        """Apply a ring homomorphism to the coefficients; for the other kinds, any linear map."""
 
     def _substituted(self: Kind, values: Mapping[str, Scalar]) -> Kind:
         """Put numbers in place of symbols."""
         return self._map(lambda c: c._substitute(values) if isinstance(c, Symbolic) else c)
+
+    def _slope(self: Kind, symbol: str) -> Kind:
+        """Differentiate by a symbol."""
+        return self._map(lambda c: slope(c, symbol))
 
     def _elementary(self, name: str, constant: int, formula: Rule) -> PowerSeries:
         """Return formula(self), a function that is exact only at this constant term."""

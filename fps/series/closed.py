@@ -21,6 +21,7 @@ from fps.scalars.number import (
     to_expression,
 )
 from fps.scalars.rational import ONE, ZERO, Rational
+from fps.scalars.symbolic import slope
 from fps.series.base import (
     CLOSED,
     Kinds,
@@ -30,6 +31,8 @@ from fps.series.base import (
     no_reversion,
     power_valuation,
 )
+from fps.series.equation import Equation
+from fps.series.hook import Prover
 from fps.series.printing import terms_text
 from fps.series.truncated import Series, from_block
 from fps.support.budget import reserve
@@ -301,6 +304,15 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _map(self, function: Callable[[Scalar], Scalar]) -> RationalSeries:
         top, bottom = (block_of([*map(function, b.values)]) for b in (self._top, self._bottom))
         return self._from_blocks(top, bottom, self._shift)
+
+    def _slope(self, symbol: str) -> RationalSeries:
+        p, q = self._top, self._bottom
+        dp, dq = (block_of([slope(c, symbol) for c in block.values]) for block in (p, q))
+        return self._from_blocks(dp.times(q) - p.times(dq), q.times(q), self._shift)
+
+    def equation(self, kind: str | None = None) -> Equation:
+        """Return a proved "algebraic", "recurrence" or "differential" equation of this series."""
+        return Prover.equation(self, kind)
 
     def _text(self, notation: Notation) -> str:
         if len(self._bottom) == 1:

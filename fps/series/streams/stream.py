@@ -33,6 +33,7 @@ from fps.series.streams.formula import (
     Operation,
     Operator,
     Power,
+    Slope,
     Substitution,
     System,
     Unknown,
@@ -230,6 +231,9 @@ class Stream(PowerSeries):
 
     def _substituted(self, values: Mapping[str, Scalar]) -> Stream:
         return _stream(super()._substituted(values)._node, Substitution(self, values))
+
+    def _slope(self, symbol: str) -> Stream:
+        return _stream(super()._slope(symbol)._node, Slope(self, symbol))
 
     def _text(self, notation: Notation) -> str:
         low, values, ending = 0, [], notation.dots
