@@ -23,6 +23,7 @@ from fps.scalars.number import (
 )
 from fps.scalars.rational import ZERO, Rational, bit_size, exact_root, from_flint, to_flint
 from fps.support import door
+from fps.support.budget import reserve
 from fps.support.door import symbolic_product as times
 from fps.support.errors import DomainError
 from fps.support.gmp import mpq
