@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Generic, TypeVar
 
-from fps.scalars.number import Scalar
+from fps.scalars.number import Scalar, size
 from fps.scalars.rational import ZERO
 
 Name = TypeVar("Name", bound=Hashable)
@@ -31,6 +31,11 @@ class Elimination(Generic[Name]):
         """Return the value of a variable, or `None` if the equations leave it open."""
         value, rest = self._solved.get(name, (None, {}))
         return None if rest else value
+
+    def bits(self) -> int:
+        return sum(
+            size(c) for value, rest in self._solved.values() for c in (value, *rest.values())
+        )
 
     def _reduced(
         self, constant: Scalar, row: dict[Name, Scalar]

@@ -1,16 +1,24 @@
 """Polynomials in one variable over any field of coefficients, and relations between them."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import count
-
-from gmpy2 import mpq
 
 from fps.kernels.block import Block
 from fps.kernels.rational_block import EMPTY, UNIT, block_of, fastest
 from fps.scalars.algebraic.number import common_field
-from fps.scalars.number import Scalar
-from fps.scalars.rational import ONE, ZERO, Rational, from_flint, to_polynomial
+from fps.scalars.number import Scalar, are_rational
+from fps.scalars.rational import (
+    ONE,
+    ZERO,
+    Rational,
+    common_denominator,
+    from_flint,
+    numerators_over,
+    to_polynomial,
+)
 from fps.scalars.symbolic import Symbolic
+from fps.support.gmp import gcd, mpq, mpz
 
 Polynomials = tuple[tuple[Scalar, ...], ...]  # each lists its coefficients from degree 0 up
 
@@ -45,6 +53,25 @@ def common_factor(polynomials: Iterable[Block]) -> Block:
     return shared
 
 
+def primitive(polynomials: Sequence[Block], unit: Scalar) -> list[Block]:
+    """Divide by `unit`, one of the coefficients, and clear denominators with the least factor."""
+    result = [p.scale(1 / unit) for p in polynomials]
+    for k, p in enumerate(polynomials):
+        for n, _ in p.terms():
+            if isinstance(c := result[k][n], Symbolic) and isinstance(c.denominator, Symbolic):
+                result = [q.scale(c.denominator) for q in result]
+    numbers = [x for p in result for c in p.values for x in _rational_parts(c)]
+    common = common_denominator(numbers)
+    factor = mpq(common, reduce(gcd, numerators_over(common, numbers), mpz(0)))
+    return [fastest(p.scale(factor)) for p in result]
+
+
+def _rational_parts(value: Scalar) -> list[Rational]:
+    if isinstance(value, Symbolic):
+        return [c for _, c in value._named_terms()[0]]
+    return [value] if isinstance(value, mpq) else []
+
+
 def natural_roots(p: Block) -> list[int]:
     """Return the integers n >= 0 at which a nonzero polynomial vanishes, in rising order."""
     candidates = (from_flint(root) for root, _ in to_polynomial(_rational_image(p.values)).roots())
@@ -53,8 +80,8 @@ def natural_roots(p: Block) -> list[int]:
 
 def _rational_image(values: Sequence[Scalar]) -> list[Rational]:
     """Return a nonzero image under a map that is linear over Q, and so keeps rational roots."""
-    if all(isinstance(value, mpq) for value in values):
-        return [value for value in values if isinstance(value, mpq)]
+    if are_rational(values):
+        return list(values)
     if not (names := symbol_names(values)):
         parts = common_field(values)[1]
         return [from_flint(part[parts[-1].degree()]) for part in parts]

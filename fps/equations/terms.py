@@ -8,7 +8,6 @@ from itertools import islice
 from operator import mul
 
 from flint import fmpz, fmpz_mat, fmpz_poly
-from gmpy2 import gcd, mpq, mpz
 
 from fps.equations.polynomials import Polynomials, blocks, moved
 from fps.kernels.recurrence import watch_growth
@@ -21,6 +20,7 @@ from fps.scalars.rational import (
     numerators_over,
 )
 from fps.support.budget import WORKSPACE, reserve
+from fps.support.gmp import gcd, mpq, mpz
 
 # Binary splitting overtakes single steps near this many of them.
 SPLITTING_MIN_STEPS = 256

@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from math import prod
 
-from gmpy2 import mpq
-
 from fps.scalars.number import Scalar, listed
 from fps.series.base import PowerSeries, series
 from fps.series.closed import z
 from fps.series.streams.stream import Stream
 from fps.support.errors import DomainError
+from fps.support.gmp import mpq
 from fps.support.text import brief
 
 

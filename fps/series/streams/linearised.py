@@ -11,14 +11,13 @@ from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from operator import add, methodcaller
 
-from gmpy2 import mpq
-
 from fps.kernels.rational_block import block_of
 from fps.series.base import PowerSeries, require_constant
 from fps.series.closed import RationalSeries
 from fps.series.streams.formula import Function, Operation, Power, Section, System, Unknown
 from fps.series.streams.nodes import UnfinishedError
 from fps.series.truncated import Series, from_block
+from fps.support.gmp import mpq
 
 ONE = RationalSeries([1])
 DERIVATIVE = methodcaller("derivative")

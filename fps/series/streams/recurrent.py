@@ -6,8 +6,6 @@ from collections.abc import Callable, Mapping
 from operator import add, mul, sub, truediv
 from typing import NoReturn
 
-from gmpy2 import mpq
-
 from fps.equations.polynomials import blocks, divided, moved, natural_roots, plain
 from fps.equations.terms import Terms
 from fps.kernels.block import Block
@@ -20,6 +18,7 @@ from fps.series.streams.formula import Recurrence
 from fps.series.streams.sources import Source
 from fps.support.budget import reserve
 from fps.support.errors import DomainError, whole
+from fps.support.gmp import mpq
 from fps.support.text import brief
 
 Arithmetic = Callable[[RationalSeries, RationalSeries], RationalSeries]

@@ -1,0 +1,6 @@
+"""Closed forms and equations from leading coefficients, and equations that are then proved."""
+
+from fps.guessing.closed import guess, pade
+from fps.guessing.fitting import guess_equation
+
+__all__ = ["guess", "guess_equation", "pade"]
