@@ -1,6 +1,6 @@
 """Checking an identity, and saying exactly how far it was checked."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from fps.scalars.number import Scalar, as_scalar
@@ -16,13 +16,14 @@ DEFAULT_TERMS = 100
 
 @dataclass(frozen=True, repr=False)
 class Verdict(Stored, stored_as="fps.Verdict"):
-    """The result of `verify`. It is false only when the two sides differ."""
+    """The result of `verify` or `prove`. It is false only when the two sides differ."""
 
     status: Literal["proved", "agrees", "differs"]
     terms: int | None = None  # if it agrees: the exponent below which it was compared
     index: int | None = None  # if it differs: the first exponent, and the two coefficients there
-    left: Scalar = None
-    right: Scalar = None
+    left: Scalar | None = None
+    right: Scalar | None = None
+    proof: str | None = field(default=None, compare=False)  # from `prove`: the argument, as text
 
     def __bool__(self) -> bool:
         return self.status != "differs"
@@ -38,7 +39,8 @@ class Verdict(Stored, stored_as="fps.Verdict"):
         return f"agrees to {count} terms" if self.terms > 0 else f"agrees below z^{count}"
 
     def _state(self) -> list[Any]:
-        return [getattr(self, field.name) for field in fields(self)]
+        state = [self.status, self.terms, self.index, self.left, self.right]
+        return state if self.proof is None else [*state, self.proof]
 
 
 def verify(left: Any, right: Any, terms: int | None = None) -> Verdict:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from fps.equations.recurrences import Recurrence as Recurrence
 from fps.scalars.number import Scalar
 from fps.scalars.rational import Rational
 from fps.series.base import PowerSeries
@@ -65,17 +66,6 @@ class Slope(NamedTuple):
 
     series: PowerSeries
     symbol: str
-
-
-class Recurrence(NamedTuple):
-    """A power series with the sum of polynomials[i](n) * a(n + i) zero for every n >= start.
-
-    Each polynomial lists its coefficients from n^0 up. Every term of the stream exists, and those
-    that the recurrence leaves open are read from it.
-    """
-
-    polynomials: tuple[tuple[Scalar, ...], ...]
-    start: int
 
 
 @dataclass(eq=False)

@@ -1,0 +1,6 @@
+"""Proofs of identities between streams: a search that may err, and a small trusted check."""
+
+from fps.proofs.prover import has_formula, is_provably_zero, prove
+from fps.proofs.trusted.meaning import residual
+
+__all__ = ["has_formula", "is_provably_zero", "prove", "residual"]

@@ -1,0 +1,227 @@
+"""`prove`: compare some terms, translate, search and check, within the limit on work."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from contextvars import ContextVar
+
+from fps.proofs import angles
+from fps.proofs.samples import Images, Samples
+from fps.proofs.search import Search
+from fps.proofs.text import CLOSED_FORMS, proof_text
+from fps.proofs.trusted.check import RejectedError, check, first_term
+from fps.proofs.trusted.formulas import parts, walk
+from fps.proofs.trusted.meaning import Meanings
+from fps.proofs.trusted.ring import OutgrownError, Ring
+from fps.proofs.trusted.translate import Translation
+from fps.proofs.trusted.work import MAX_ZEROS, TooLargeError, allowance, read
+from fps.scalars.number import Scalar, as_scalar
+from fps.series import PowerSeries, RationalSeries, Series
+from fps.series.base import series
+from fps.support.budget import limits, search_limit, work_limit
+from fps.support.errors import (
+    DomainError,
+    FpsError,
+    LimitError,
+    NonProductiveError,
+    PrecisionError,
+    UndecidedError,
+)
+from fps.support.text import brief
+from fps.verification import DEFAULT_TERMS, Verdict, verify
+
+QUICK_TERMS = 4  # that are compared before anything else
+SAMPLE_TERMS = 32  # in which a polynomial must vanish to look zero, at first
+MAX_SAMPLE_TERMS = 4096
+FIRST_SHARE = 10**6  # of work, for each order of the two sides; it then grows
+_OBSTACLES = (UndecidedError, LimitError, NonProductiveError, PrecisionError)
+_testing_zero = ContextVar("testing_zero", default=False)
+
+
+def prove(left: object, right: object, using: Iterable[tuple[object, object]] = ()) -> Verdict:
+    """Decide whether two series are equal in every coefficient: "proved", or "differs".
+
+    `using` holds pairs of equal series that may help, and are proved too. If neither answer can be
+    had, `UndecidedError` says why.
+
+    >>> from fps import z, sin, cos
+    >>> prove(sin(z)**2 + cos(z)**2, 1), prove(sin(z)**2 + cos(z)**2, 1 + z**200)
+    (proved, differs at z^200: 0 against 1)
+    """
+    hints = _pairs(using)
+    if not hints and as_scalar(left, "left") is not None and as_scalar(right, "right") is not None:
+        return _exactly(left, right)
+    a, b = series(left, "left"), series(right, "right")
+    if not hints and isinstance(a, RationalSeries) and isinstance(b, RationalSeries):
+        return _exactly(a, b)
+    prover = Prover(a, b, hints)
+    with limits(search=min(search_limit(), MAX_ZEROS)):
+        try:
+            with allowance(work_limit()):
+                return prover.decide()
+        except _OBSTACLES as error:
+            cause = str(error).rstrip(".")
+        with suppress(*_OBSTACLES), allowance(work_limit() // 4):
+            if (verdict := prover.compare(prover.reach())) is not None:
+                return verdict
+    raise UndecidedError(
+        f"Cannot prove or refute this identity: {cause[0].lower()}{cause[1:]}. "
+        f"The two sides agree below z^{prover.agreed}."
+    )
+
+
+def _exactly(left: object, right: object) -> Verdict:
+    verdict = verify(left, right)
+    return Verdict("proved", proof=CLOSED_FORMS) if verdict else verdict
+
+
+def has_formula(f: PowerSeries) -> bool:
+    """Say whether no part of a series is opaque. No coefficient is read."""
+    try:
+        return all(True for _ in walk([f], parts))
+    except UndecidedError:
+        return False
+
+
+def is_provably_zero(f: PowerSeries, work: int = 2 * FIRST_SHARE) -> bool:
+    """Say whether a little work proves that a series is zero."""
+    if _testing_zero.get() or not has_formula(f):  # a proof reads quotients, which may ask again
+        return False
+    token = _testing_zero.set(True)
+    try:
+        with allowance(min(work, work_limit())), limits(search=min(search_limit(), MAX_ZEROS)):
+            return _is_zero(f)
+    except (FpsError, ZeroDivisionError):
+        return False
+    finally:
+        _testing_zero.reset(token)
+
+
+def _is_zero(f: PowerSeries) -> bool:
+    return bool(Prover(f, RationalSeries([0]), []).decide())
+
+
+def _pairs(using: Iterable[tuple[object, object]]) -> list[PowerSeries]:
+    """Return the difference of each pair."""
+    if not isinstance(using, Iterable):
+        raise TypeError(f"using must be a list of pairs of series, not {brief(using)}.")
+    differences = []
+    for k, pair in enumerate(using):
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise TypeError(f"using[{k}] must be a pair of series, not {brief(pair)}.")
+        differences.append(series(pair[0], f"using[{k}][0]") - series(pair[1], f"using[{k}][1]"))
+    return differences
+
+
+class Prover:
+    """The state of one call: what was translated, and how far the two sides are known to agree."""
+
+    def __init__(self, left: PowerSeries, right: PowerSeries, hints: Sequence[PowerSeries]) -> None:
+        self._left, self._right, self._hints = left, right, hints
+        self._meanings, self._samples, self._ring = Meanings(_is_zero), Samples(), Ring(8)
+        self._translations: dict[bool, Translation] = {}
+        self._terms = SAMPLE_TERMS
+        self.agreed = 0
+
+    def reach(self) -> int:
+        """Return how far to compare sides that cannot be proved equal."""
+        known = [f.prec for f in (self._left, self._right) if isinstance(f, Series)]
+        return min(known, default=DEFAULT_TERMS)
+
+    def compare(self, stop: int) -> Verdict | None:
+        """Return the first difference below z^stop, from the exact coefficients."""
+        self.agreed = start = min(self._left._floor(), self._right._floor(), stop)
+        for a, b in zip(read(self._left, start, stop), read(self._right, start, stop), strict=True):
+            if a != b:
+                return Verdict("differs", None, self.agreed, a, b)
+            self.agreed += 1
+        return None
+
+    def decide(self) -> Verdict:
+        if (verdict := self.compare(QUICK_TERMS)) is not None:
+            return verdict
+        while True:
+            try:
+                self._translation(False)
+                if (verdict := self._compare_samples()) is not None:
+                    return verdict
+                return self._search()
+            except OutgrownError as error:
+                self._ring, self._translations = error.larger, {}
+            except RejectedError as error:
+                if self._terms >= MAX_SAMPLE_TERMS:
+                    raise UndecidedError("a difference may lie further out than was read") from None
+                self._terms = max(2 * self._terms, error.terms)
+
+    def _sample(self, f: PowerSeries) -> PowerSeries:
+        return self._samples.of(f) if self._ring.symbols else f
+
+    def _first_difference(self, f: PowerSeries, g: PowerSeries) -> int | None:
+        f, g = self._sample(f), self._sample(g)
+        start = min(f._floor(), g._floor())
+        stop = max(start, 0) + self._terms
+        pairs = zip(read(f, start, stop), read(g, start, stop), strict=True)
+        return next((n for n, (a, b) in enumerate(pairs, start) if a != b), None)
+
+    def _compare_samples(self) -> Verdict | None:
+        if (index := self._first_difference(self._left, self._right)) is not None:
+            return self.compare(index + 1)
+        for k, hint in enumerate(self._hints):
+            if (index := self._first_difference(hint, 0 * hint)) is not None:
+                raise DomainError(f"using[{k}] is false: its two sides differ at z^{index}.")
+        return None
+
+    def _translation(self, swapped: bool) -> Translation:
+        """Translate with the sides in either order, which is the order of their generators."""
+        if swapped not in self._translations:
+            sides = (self._right, self._left) if swapped else (self._left, self._right)
+            claims = [*self._hints, self._left - self._right]
+            made = Translation(self._ring, sides, claims, self._meanings, angles.combine)
+            if basis := angles.basis(made):
+                first = [*basis, *sides]
+                made = Translation(self._ring, first, claims, self._meanings, angles.combine)
+            self._translations[swapped] = made
+        return self._translations[swapped]
+
+    def _search(self) -> Verdict:
+        *attempts, last = _attempts()
+        for share, swapped in attempts:
+            with suppress(TooLargeError):
+                return self._attempt(self._translation(swapped), share)
+        return self._attempt(self._translation(last[1]), last[0])
+
+    def _attempt(self, translation: Translation, share: int) -> Verdict:
+        *hints, difference = translation.goals
+        search = Search(translation, Images(translation.y, self._sample, self._terms))
+        try:
+            with allowance(share):
+                if any(goal.top for goal in translation.goals):
+                    search.add_lemmas([hint.top for hint in hints])
+                for goal in translation.goals:
+                    search.add(goal.top)
+        except RejectedError:
+            # What is left of the difference may show its first term, however late that is.
+            if term := first_term(translation.y, search.relations, difference, QUICK_TERMS):
+                return self._differs(*term)
+            raise
+        terms = check(translation, search.relations)
+        return Verdict(
+            "proved", proof=proof_text(translation.y, difference, search.relations, terms)
+        )
+
+    def _differs(self, index: int, excess: Scalar) -> Verdict:
+        """Return the verdict on a first difference, reading only the simpler side that far."""
+        self.agreed = index
+        sizes = [sum(1 for _ in walk([f], parts)) for f in (self._left, self._right)]
+        left = self._left[index] if sizes[0] <= sizes[1] else self._right[index] + excess
+        return Verdict("differs", None, index, left, left - excess)
+
+
+def _attempts() -> Iterator[tuple[int, bool]]:
+    """Yield a share of the work, and whether to swap the sides."""
+    share = FIRST_SHARE
+    while 8 * share < work_limit():
+        yield from ((share, False), (share, True))
+        share *= 6
+    yield from ((work_limit() // 3, False), (work_limit(), True))

@@ -1,0 +1,177 @@
+"""Cheap images of series: with numbers for symbols, and then modulo a prime. They only guide."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import count
+from operator import add, methodcaller, mul, truediv
+from zlib import crc32
+
+from flint import fmpq, fmpz, nmod_poly
+
+from fps.functions import exp, sin
+from fps.parameters import subs
+from fps.proofs.trusted.formulas import formula_of, operands, walk
+from fps.proofs.trusted.generators import Generators, evaluate
+from fps.proofs.trusted.ring import Polynomial, symbols_of
+from fps.proofs.trusted.work import STEP, read, spend, valuation
+from fps.scalars.number import Scalar
+from fps.scalars.rational import to_flint
+from fps.series import PowerSeries, RationalSeries, Stream
+from fps.series.streams.formula import (
+    Function,
+    Operation,
+    Power,
+    Recurrence,
+    Substitution,
+    System,
+    Unknown,
+)
+from fps.support.gmp import mpq
+
+_OPERATIONS: dict[str, Callable[..., PowerSeries]] = {
+    "same": Stream,
+    "add": add,
+    "multiply": mul,
+    "divide": truediv,
+    "hadamard": lambda f, g: f.hadamard(g),
+    "compose": lambda f, g: f(g),
+    "exp": exp,
+    "sin": sin,
+    **{name: methodcaller(name) for name in ("derivative", "integral", "reversion")},
+}
+
+
+def arbitrary(name: str) -> mpq:
+    """Return a number for a symbol, which is unlikely to be special."""
+    code = crc32(name.encode()) * 2654435761 >> 16
+    return mpq(code % 4001 * 37 + code % 36 + 1, 37)
+
+
+class Samples:
+    """Rebuilds formulas with numbers for symbols, which spares computing with the symbols."""
+
+    def __init__(self, values: Mapping[str, Scalar] | None = None) -> None:
+        self._values = values or {}
+        self._made: dict[int, tuple[PowerSeries, PowerSeries]] = {}
+        self._systems: dict[System, Sequence[PowerSeries]] = {}
+        self._inner: dict[frozenset[tuple[str, Scalar]], Samples] = {}
+
+    def number(self, x: Scalar) -> Scalar:
+        names = symbols_of(x)
+        return subs(x, **{s: self._values.get(s, arbitrary(s)) for s in names}) if names else x
+
+    def of(self, root: PowerSeries) -> PowerSeries:
+        def below(f: PowerSeries) -> Sequence[PowerSeries]:
+            rebuilt = isinstance(formula_of(f), Operation | Power | Function)
+            return operands(f) if rebuilt and id(f) not in self._made else ()
+
+        for f in walk([root], below):
+            if id(f) not in self._made:
+                self._made[id(f)] = f, self._rebuilt(f, [self._made[id(g)][1] for g in below(f)])
+        return self._made[id(root)][1]
+
+    def _rebuilt(self, f: PowerSeries, given: list[PowerSeries]) -> PowerSeries:
+        made: PowerSeries
+        match formula := formula_of(f):
+            case Operation(operator, _):
+                made = _OPERATIONS[operator](*given)
+            case Function():
+                made = given[0]
+            case Power(_, exponent) if exponent.denominator == 1:
+                made = given[0] ** exponent
+            case Power(base, exponent):  # the branch is that of the symbols
+                above, below = (self.number(g[valuation(g)]) for g in (f, base))
+                made = above * (given[0] / below) ** exponent
+            case Substitution(inner, values):
+                numbers = {**self._values, **{s: self.number(x) for s, x in values.items()}}
+                key = frozenset(numbers.items())
+                made = self._inner.setdefault(key, Samples(numbers)).of(inner)
+            case Unknown(system, position):
+                made = self._solutions(system)[position]
+            case Recurrence():
+                made = self._unrolled(f, formula)
+            case _:
+                made = f._map(self.number)
+        return made
+
+    def _solutions(self, system: System) -> Sequence[PowerSeries]:
+        def equations(*unknowns: PowerSeries) -> object:
+            self._systems[system] = unknowns
+            sides = list(map(self.of, system.sides))
+            return sides if len(sides) > 1 else sides[0]
+
+        if system not in self._systems:
+            heads = [list(map(self.number, head)) for head in system.initial]
+            solve = Stream.solve if system.implicit else Stream.fixpoint
+            solve(equations, heads if len(heads) > 1 else heads[0])
+        return self._systems[system]
+
+    def _unrolled(self, f: PowerSeries, recurrence: Recurrence) -> PowerSeries:
+        *lower, last = (RationalSeries([*map(self.number, p)]) for p in recurrence.polynomials)
+        terms: list[Scalar] = []
+
+        def term(index: int) -> Scalar:
+            while len(terms) <= index:
+                n = len(terms) - len(lower)
+                if n < max(recurrence.start, 0) or not (divisor := last(n)):
+                    terms.append(self.number(f[len(terms)]))
+                else:
+                    terms.append(-sum(p(n) * terms[n + i] for i, p in enumerate(lower)) / divisor)
+            return terms[index]
+
+        return Stream(term)
+
+
+class Images:
+    """The first `terms` coefficients of polynomials in the generators, modulo a prime."""
+
+    def __init__(self, y: Generators, sample: Callable[[PowerSeries], PowerSeries], terms: int):
+        self._y, self._sample, self.terms = y, sample, terms
+        self._values: dict[str | int, fmpq] = {s: to_flint(arbitrary(s)) for s in y.ring.symbols}
+        self._powers: dict[tuple[int, int], nmod_poly] = {}
+        self._prime, self._primitive = 2**61 - 1, 0
+        if y.ring.modulus is not None:  # go down to a prime at which the field has an image
+            while not (roots := self._dense(y.ring.modulus, 0).roots()):
+                spend(100 * STEP)
+                self._prime = next(n for n in count(self._prime - 2, -2) if fmpz(n).is_prime())
+            self._primitive = int(roots[0][0])
+
+    def looks_zero(self, p: Polynomial) -> bool:
+        return self.of(p).is_zero()
+
+    def of(self, p: Polynomial) -> nmod_poly:
+        def multiply(image: nmod_poly, i: int, exponent: int) -> nmod_poly:
+            spend(STEP + 2 * self.terms)
+            return image.mul_low(self._power(i, exponent), self.terms)
+
+        ring = self._y.ring
+        spend(len(p) * (1 + 4 * len(self._values)))
+        p = (p % ring.z**self.terms).subs(self._values)
+        return evaluate(ring, p, lambda q: self._dense(q, ring.size), multiply)
+
+    def _dense(self, p: Polynomial, variable: int) -> nmod_poly:
+        spend(STEP + STEP * len(p) // 2)
+        image = nmod_poly([], self._prime)
+        for exponents, c in p.terms():
+            image[int(exponents[variable])] = self._residue(c.p, c.q)
+        return image
+
+    def _residue(self, top: object, bottom: object) -> int:
+        prime = self._prime
+        return int(top % prime) * pow(int(bottom % prime), -1, prime) % prime  # type: ignore[operator]
+
+    def _power(self, i: int, exponent: int) -> nmod_poly:
+        if (i, exponent) not in self._powers:
+            if exponent > 1:
+                image = self._power(i, 1).pow_trunc(exponent, self.terms)
+            else:
+                values = read(self._sample(self._y.series[i]), 0, self.terms)
+                image = nmod_poly(list(map(self._number, values)), self._prime)
+            self._powers[i, exponent] = image
+        return self._powers[i, exponent]
+
+    def _number(self, x: Scalar) -> int:
+        if isinstance(x, mpq):
+            return self._residue(x.numerator, x.denominator)
+        return int(self._dense(self._y.ring.number(x).top, 0)(self._primitive))

@@ -1,0 +1,38 @@
+"""A proof as text."""
+
+from fps.proofs.trusted.check import Relations
+from fps.proofs.trusted.generators import Generators
+from fps.proofs.trusted.ring import Polynomial, Quotient
+
+SHOWN_TERMS = 24  # of a polynomial
+SHOWN_COEFFICIENTS = 3  # of a generator
+
+CLOSED_FORMS = "Both sides are closed forms, and in lowest terms they are the same."
+
+
+def proof_text(y: Generators, difference: Quotient, relations: Relations, terms: int) -> str:
+    lines = ["Take these power series:"] * bool(y.rules)
+    for i, rule in sorted(y.rules.items()):
+        head = y.series[i].truncate(SHOWN_COEFFICIENTS)
+        lines.append(f"  y[{i}] = {head!r}, {y.names[i]}, with y[{i}]' = {_quotient(rule)}")
+    if not relations:
+        return "\n".join([*lines, "In these terms, left - right cancels to 0."])
+    lines += [f"Then left - right = {_quotient(difference)}. Let"]
+    lines += [f"  t[{k}] = {_polynomial(relations[i])}" for k, i in enumerate(sorted(relations))]
+    lines += [
+        "Times nonzero series, left - right and each t[k]' are combinations of the t[k].",
+        f"A nonzero solution of that linear system has a term below z^{terms}, and t has none."
+        if terms
+        else "That linear system has no nonzero solution in power series.",
+        "So t = 0, and left = right.",
+    ]
+    return "\n".join(lines)
+
+
+def _polynomial(p: Polynomial) -> str:
+    return str(p) if len(p) <= SHOWN_TERMS else f"<{len(p)} terms of degree {p.total_degree()}>"
+
+
+def _quotient(q: Quotient) -> str:
+    top, bottom = _polynomial(q.top), _polynomial(q.bottom)
+    return top if q.bottom.is_one() else f"({top})/({bottom})"

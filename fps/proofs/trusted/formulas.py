@@ -1,0 +1,88 @@
+"""The graph of a stream's formula."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from fps.functions import cos
+from fps.proofs.trusted.work import STEP, spend
+from fps.series import PowerSeries, RationalSeries, Stream, z
+from fps.series.streams.formula import (
+    Formula,
+    Function,
+    Opaque,
+    Operation,
+    Power,
+    Recurrence,
+    Section,
+    Slope,
+    Substitution,
+    Unknown,
+)
+from fps.support.errors import UndecidedError
+
+
+def formula_of(f: PowerSeries) -> Formula | None:
+    """Return what a stream is, or `None` for a closed form."""
+    if isinstance(f, Stream):
+        return f._formula
+    return None if isinstance(f, RationalSeries) else Opaque("a truncated Series")
+
+
+def operands(f: PowerSeries) -> Sequence[PowerSeries]:
+    """Return the series that one is made from. An unknown has none: its system defines it."""
+    match formula_of(f):
+        case None | Recurrence() | Unknown():
+            return ()
+        case Operation(_, both):
+            return both
+        case Power(inner, _) | Substitution(inner, _) | Section(inner, _, _) | Slope(inner, _):
+            return (inner,)
+        case Function(_, _, expansion):
+            return (expansion(),)
+        case Opaque(what):
+            raise UndecidedError(f"a part of it is {what}, so only coefficients of it are known")
+
+
+def parts(f: PowerSeries) -> Sequence[PowerSeries]:
+    """Return the operands of a series, or all the solutions and sides of an unknown's system."""
+    if not isinstance(formula := formula_of(f), Unknown):
+        return operands(f)
+    if not formula.system.solutions:
+        raise UndecidedError("it has an unknown whose equation is still being written")
+    return (*formula.system.solutions, *formula.system.sides)
+
+
+def walk(
+    roots: Iterable[PowerSeries], below: Callable[[PowerSeries], Sequence[PowerSeries]]
+) -> Iterator[PowerSeries]:
+    """Yield each series under the roots once, and after those below it unless on a cycle."""
+    seen: set[int] = set()
+    stack = [(f, False) for f in roots]
+    while stack:
+        f, finished = stack.pop()
+        if finished:
+            yield f
+        elif id(f) not in seen:
+            spend(STEP)
+            seen.add(id(f))
+            stack += [(f, True), *((g, False) for g in below(f))]
+
+
+def partial_derivative(f: PowerSeries, formula: object, i: int) -> PowerSeries:
+    """Return the derivative of a series by its operand i, of which it is a function."""
+    slope: PowerSeries = z**0
+    match formula:
+        case Operation("multiply", both):
+            slope = both[1 - i]
+        case Operation("divide", (_, b)):
+            slope = -f / b if i else 1 / b
+        case Operation("exp", _):
+            slope = f
+        case Operation("sin", (a,)):
+            slope = cos(a)
+        case Operation("compose", (outer, inner)):
+            slope = outer.derivative()(inner)
+        case Power(a, exponent) if exponent.denominator != 1:
+            slope = exponent * f / a
+        case Power(a, exponent):
+            slope = exponent * a ** (exponent - 1) if exponent else 0 * z
+    return slope

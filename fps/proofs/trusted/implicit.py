@@ -1,0 +1,106 @@
+"""That the solution of implicit equations goes on for ever, by Hensel's argument."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fps.proofs.trusted.delays import LOOK_AHEAD, Dependence
+from fps.proofs.trusted.formulas import formula_of, operands, partial_derivative, walk
+from fps.proofs.trusted.indicial import last_start
+from fps.proofs.trusted.work import STEP, lowest, spend
+from fps.scalars.number import Scalar
+from fps.series import PowerSeries, z
+from fps.series.streams.formula import Operation, System, Unknown
+from fps.support.errors import UndecidedError
+
+
+class Change(NamedTuple):
+    """How a series changes, to first order, when the unknowns change by δ."""
+
+    delay: int
+    factors: dict[tuple[int, int], PowerSeries]  # (j, k) to the factor of derivative k of δ_j
+    integrals: list[int]  # the delays of the terms under an integral, which `factors` leaves out
+
+
+def require_solvable(
+    system: System, dependence: Dependence, specialise: Callable[[Scalar], Scalar]
+) -> int:
+    """Return an N from which each coefficient of the unknowns follows from those before it."""
+    changes = _changes(system, dependence)
+    if not all(id(side) in changes for side in system.sides):
+        raise UndecidedError("an equation does not depend on its unknowns")
+    sides = [changes[id(side)] for side in system.sides]
+    orders = list(map(_order, sides))
+    rows = []
+    for side, order in zip(sides, orders, strict=True):
+        # A change by z^n shows first at z^(n + order), times these polynomials in n = z.
+        row = [0 * z for _ in system.sides]
+        for (j, k), factor in side.factors.items():
+            falling = z**0
+            for i in range(k):
+                falling *= z - i
+            row[j] += specialise(factor[order + k]) * falling
+        rows.append([[entry.numerator for entry in row]])
+    if (singular := last_start(rows)) is None:
+        raise UndecidedError("the equations may leave late coefficients free, or contradict them")
+    # Terms of second order are later than those of first by n + delay - valuation of an operand.
+    gap = max(order - side.delay for side, order in zip(sides, orders, strict=True)) + 1
+    needs = (v - changes[x].delay + gap for x, v in dependence.orders.items() if x in changes)
+    start = max([singular + 1, *needs])
+    for f, order in zip(system.sides, orders, strict=True):
+        if lowest(f, start + order) < start + order:
+            raise UndecidedError("the first coefficients of an unknown do not solve its equation")
+    return start
+
+
+def _order(side: Change) -> int:
+    """Return how much later than the unknowns a side really changes."""
+    stop = min([side.delay + LOOK_AHEAD, *side.integrals])
+    order = min((lowest(f, stop + k) - k for (_, k), f in side.factors.items()), default=stop)
+    if order >= stop:
+        raise UndecidedError("an equation has no first-order term that fixes late coefficients")
+    return order
+
+
+def _changes(system: System, dependence: Dependence) -> dict[int, Change]:
+    changes: dict[int, Change] = {}
+    for f in walk(system.sides, operands):
+        formula = formula_of(f)
+        if isinstance(formula, Unknown) and formula.system is system:
+            changes[id(f)] = Change(0, {(formula.position, 0): z**0}, [])
+        terms = [
+            _through(f, i, dependence.weights[id(f)][i], changes[id(g)])
+            for i, g in enumerate(operands(f))
+            if id(g) in changes
+        ]
+        if terms:
+            changes[id(f)] = _sum(terms)
+    return changes
+
+
+def _sum(terms: list[Change]) -> Change:
+    factors: dict[tuple[int, int], PowerSeries] = {}
+    for term in terms:
+        for key, factor in term.factors.items():
+            spend(4 * STEP)
+            factors[key] = factors[key] + factor if key in factors else factor
+    integrals = sorted(delay for term in terms for delay in term.integrals)[:1]
+    return Change(min(term.delay for term in terms), factors, integrals)
+
+
+def _through(f: PowerSeries, i: int, weight: int | None, change: Change) -> Change:
+    """Return the change of a series that the change of its operand i causes."""
+    if weight is None:
+        raise UndecidedError(
+            "an equation composes, reverts or reads termwise its own unknown, "
+            "so it is not a differential equation"
+        )
+    delay, integrals = change.delay + weight, [d + weight for d in change.integrals]
+    match formula_of(f):
+        case Operation("integral", _):
+            return Change(delay, {}, [delay])
+        case Operation("derivative", _):
+            slopes = {key: factor.derivative() for key, factor in change.factors.items()}
+            raised = {(j, k + 1): factor for (j, k), factor in change.factors.items()}
+            return _sum([Change(delay, slopes, integrals), Change(delay, raised, [])])
+    slope = partial_derivative(f, formula_of(f), i)
+    return Change(delay, {key: slope * x for key, x in change.factors.items()}, integrals)

@@ -1,0 +1,203 @@
+"""Every formula in terms of few: arithmetic, exp, sin, roots, calculus, and solutions of equations.
+
+A meaning is true of its series, but need not define it: the checker reads the first terms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from fps.equations.recurrences import of_hadamard, of_quotient, of_section
+from fps.parameters import subs
+from fps.proofs.trusted.formulas import formula_of, partial_derivative
+from fps.proofs.trusted.indicial import last_root
+from fps.proofs.trusted.work import STEP, lowest, read, spend
+from fps.scalars.number import Scalar
+from fps.series import PowerSeries, RationalSeries, Stream, z
+from fps.series.hook import Prover
+from fps.series.streams.formula import (
+    Function,
+    Operation,
+    Power,
+    Recurrence,
+    Section,
+    Slope,
+    Substitution,
+    System,
+    Unknown,
+)
+from fps.support.errors import UndecidedError
+from fps.support.gmp import mpq
+
+
+@dataclass(eq=False)
+class Equations:
+    """Power series, and series made from them that are zero."""
+
+    unknowns: tuple[PowerSeries, ...]
+    zeros: tuple[PowerSeries, ...]
+
+
+class Solution(NamedTuple):
+    equations: Equations
+    position: int
+
+
+# A Power has a whole exponent, or is some q-th root of its base.
+Meaning: TypeAlias = Operation | Power | Recurrence | Solution
+
+
+class Meanings:
+    """The meanings of the streams of one proof. Each is made once, so that equal parts are one.
+
+    `proves_zero` is the whole prover, for the recurrence of an operand that does not state one.
+    """
+
+    def __init__(self, proves_zero: Callable[[PowerSeries], bool]) -> None:
+        self._proves_zero = proves_zero
+        self._known: dict[int, tuple[PowerSeries, Meaning]] = {}
+        self._images: dict[Hashable, tuple[PowerSeries, PowerSeries]] = {}
+        self._equations: dict[Hashable, Equations] = {}
+        self._recurrences: dict[Hashable, list[tuple[int, Equations]]] = {}
+
+    def of(self, f: PowerSeries) -> Meaning:
+        if id(f) not in self._known:
+            self._known[id(f)] = f, self._find(f)  # holding f keeps its id from being used again
+        return self._known[id(f)][1]
+
+    def angle_of(self, f: PowerSeries) -> PowerSeries | None:
+        """Return the series of which f is the sine, if it is written as one."""
+        while isinstance(f, Stream) and isinstance(meaning := self.of(f), Operation):
+            if meaning.operator != "same":
+                return meaning.operands[0] if meaning.operator == "sin" else None
+            [f] = meaning.operands
+        return None
+
+    def _find(self, f: PowerSeries) -> Meaning:
+        match formula := formula_of(f):
+            case Function(_, _, expansion):
+                return _same(expansion())
+            case Power(base, exponent) if exponent.numerator != 1 and exponent.denominator != 1:
+                return Power(base ** mpq(1, exponent.denominator), mpq(exponent.numerator))
+            case Unknown(system, position):
+                return Solution(self._of_system(system), position)
+            case Operation("reversion", (inverse,)):
+                return Solution(Equations((f,), (inverse(f) - z,)), 0)
+            case Operation("hadamard", (a, b)):
+                return of_hadamard(self._recurrence(a), self._recurrence(b))
+            case Section(inner, step, offset):
+                return of_section(self._recurrence(inner), step, offset)
+            case Slope(inner, symbol):
+                return self._slope(inner, symbol)
+            case Substitution(inner, values):
+                return self._substituted(inner, values)
+            case Operation() | Power() | Recurrence():
+                return formula
+        raise UndecidedError("a part of it has no formula")
+
+    def _of_system(self, system: System) -> Equations:
+        if system not in self._equations:
+            pairs = zip(system.solutions, system.sides, strict=True)
+            zeros = tuple(side if system.implicit else u - side for u, side in pairs)
+            self._equations[system] = Equations(system.solutions, zeros)
+        return self._equations[system]
+
+    def _recurrence(self, f: PowerSeries) -> Recurrence:
+        while isinstance(formula := formula_of(f), Operation) and formula.operator == "same":
+            [f] = formula.operands
+        if isinstance(f, RationalSeries):
+            return of_quotient(f._top, f._bottom, f._shift)
+        if isinstance(meaning := self.of(f), Recurrence) and any(meaning.polynomials[-1]):
+            return meaning
+        found = formula_of(Prover.equation(f, "recurrence").series())
+        if not isinstance(found, Recurrence) or not self._proves_zero(residual(f, found)):
+            raise UndecidedError("an operand of a Hadamard product or section has no recurrence")
+        return found
+
+    def solution(self, f: PowerSeries, recurrence: Recurrence) -> Solution:
+        """Return the differential equation of a series with a recurrence."""
+        polynomials = [RationalSeries(p) for p in recurrence.polynomials]
+        if not any(polynomials) or lowest(f, 0) < 0:
+            raise UndecidedError("a recurrence in it is trivial, or has negative powers of z")
+        last = next(p for p in reversed(polynomials) if p).numerator
+        stop = max(recurrence.start, last_root(last) + 1) + len(polynomials) - 1
+        # Two solutions of one recurrence are equal if they agree past its singular indices.
+        alike = self._recurrences.setdefault(tuple(p / last[-1] for p in polynomials), [])
+        for their_stop, equations in alike:
+            heads = (list(read(g, 0, max(stop, their_stop))) for g in (f, *equations.unknowns))
+            if next(heads) == next(heads):
+                return Solution(equations, 0)
+        alike.append((stop, Equations((f,), (residual(f, recurrence),))))
+        return Solution(alike[-1][1], 0)
+
+    def _substituted(self, f: PowerSeries, values: Mapping[str, Scalar]) -> Meaning:
+        """Substitution commutes with every operation, where no coefficient has a pole."""
+        key = frozenset(values.items())
+
+        def image(g: PowerSeries) -> PowerSeries:
+            return self._image(g, key, lambda: subs(g, **values))
+
+        match self.of(f):
+            case Operation(operator, operands):
+                return Operation(operator, tuple(map(image, operands)))
+            case Power(base, exponent):
+                return Power(image(base), exponent)
+            case Recurrence(polynomials, start):
+                return Recurrence(tuple(tuple(subs(list(p), **values)) for p in polynomials), start)
+            case Solution(equations, position):
+                return Solution(self._mapped(equations, key, image), position)
+
+    def _slope(self, f: PowerSeries, symbol: str) -> Meaning:
+        """The derivative by a symbol follows the chain rule, and commutes with that by z."""
+
+        def image(g: PowerSeries) -> PowerSeries:
+            return self._image(g, symbol, lambda: g._slope(symbol))
+
+        match meaning := self.of(f):
+            case Recurrence() | Solution():
+                found = meaning if isinstance(meaning, Solution) else self.solution(f, meaning)
+                return Solution(self._mapped(found.equations, symbol, image), found.position)
+            case Operation("derivative" | "integral" as operator, (a,)):
+                return Operation(operator, (image(a),))
+            case Operation("compose", (outer, inner)):
+                return _same(image(outer)(inner) + partial_derivative(f, meaning, 1) * image(inner))
+        operands = (meaning.base,) if isinstance(meaning, Power) else meaning.operands
+        terms = (partial_derivative(f, meaning, i) * image(g) for i, g in enumerate(operands))
+        return _same(sum(terms, next(terms)))
+
+    def _image(self, f: PowerSeries, key: Hashable, make: Callable[[], PowerSeries]) -> PowerSeries:
+        if (id(f), key) not in self._images:
+            self._images[id(f), key] = f, make()
+        return self._images[id(f), key][1]
+
+    def _mapped(
+        self, equations: Equations, key: Hashable, image: Callable[[PowerSeries], PowerSeries]
+    ) -> Equations:
+        if (equations, key) not in self._equations:
+            unknowns, zeros = map(image, equations.unknowns), map(image, equations.zeros)
+            self._equations[equations, key] = Equations(tuple(unknowns), tuple(zeros))
+        return self._equations[equations, key]
+
+
+def _same(f: PowerSeries) -> Operation:
+    return Operation("same", (f,))
+
+
+def residual(f: PowerSeries, recurrence: Recurrence) -> PowerSeries:
+    """Return a series that is zero if and only if the power series f obeys the recurrence.
+
+    With θ = z d/dz and r the order, coefficient n + r of the sum of z^(r - i) p_i(θ - i) f is the
+    sum of p_i(n) f[n + i]. Those before the recurrence starts are taken off.
+    """
+    order = len(recurrence.polynomials) - 1
+    shifted = [RationalSeries(p)(z - i) for i, p in enumerate(recurrence.polynomials)]
+    total: PowerSeries = 0 * z
+    derivative = f
+    for k in range(max(len(p.numerator) for p in shifted)):
+        spend(10 * STEP * len(shifted))
+        total += RationalSeries([p[k] for p in reversed(shifted)]) * derivative
+        derivative = z * derivative.derivative()
+    zero: PowerSeries = total - RationalSeries(list(read(total, 0, recurrence.start + order)))
+    return zero

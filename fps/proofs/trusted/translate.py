@@ -1,0 +1,240 @@
+"""From a stream to a quotient of polynomials in z and generators, which is the same series."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Hashable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from fps.functions import cos, exp, sin
+from fps.proofs.trusted.existence import require_series
+from fps.proofs.trusted.generators import Generators
+from fps.proofs.trusted.meaning import Equations, Meanings, Solution
+from fps.proofs.trusted.ring import Polynomial, Quotient, Ring, degree
+from fps.proofs.trusted.work import STEP, lowest, spend, valuation
+from fps.series import PowerSeries, RationalSeries, z
+from fps.series.streams.formula import Operation, Power, Recurrence
+from fps.support.errors import UndecidedError
+from fps.support.gmp import mpq
+
+MAX_DIFFERENTIATIONS = 12  # of an equation, before it is linear in a highest derivative
+LEADING_TERMS = 64  # in which the factor of that derivative must show that it is not zero
+
+
+class Point(NamedTuple):
+    """A nonzero series that vanishes at 0, at which other series are taken, and its quotient."""
+
+    series: PowerSeries
+    value: Quotient
+
+    def of(self, f: PowerSeries) -> PowerSeries:
+        return f if self.series is z else f(self.series)
+
+
+class Angle(NamedTuple):
+    """The argument of an exponential, or of a sine and cosine, that is a generator."""
+
+    series: PowerSeries
+    value: Quotient
+    generator: int
+
+
+# A visit yields the series and points that it needs, and is sent their quotients.
+Visit: TypeAlias = Generator[tuple[PowerSeries, Point], Quotient, Quotient]
+# Advice, which is checked: whole numbers that may combine some quotients into another.
+Combine: TypeAlias = Callable[[Quotient, Sequence[Quotient]], Sequence[int] | None]
+
+
+class Translation:
+    """The quotients `goals` of the series that are claimed to be zero, in the generators `y`.
+
+    The series in `first` are translated before those, only to choose and order the generators.
+    """
+
+    def __init__(
+        self,
+        ring: Ring,
+        first: Sequence[PowerSeries],
+        claims: Sequence[PowerSeries],
+        meanings: Meanings,
+        combine: Combine,
+    ) -> None:
+        require_series([*first, *claims])
+        self.ring, self.y = ring, Generators(ring)
+        self._meanings, self._combine = meanings, combine
+        self._open: dict[Equations, list[int]] = {}  # the generators of equations being solved
+        self.known: dict[Hashable, Quotient] = {}
+        # What the search may like to know. Nothing that is proved depends on these three.
+        self.facts: list[Quotient] = []
+        self.angles: dict[str, list[Angle]] = {"exp": [], "sin": []}
+        self.systems: list[tuple[Equations, Quotient]] = []
+        self.goals = [self._run(f) for f in (*first, *claims)][len(first) :]
+        if self.y.pending:
+            raise UndecidedError("its equations do not give every derivative of their unknowns")
+
+    def _run(self, root: PowerSeries) -> Quotient:
+        """Serve visits from a stack, so that a deep formula needs no recursion."""
+        stack: list[tuple[Hashable, Visit]] = []
+        request: tuple[PowerSeries, Point] | None = root, Point(z, Quotient(self.ring.z))
+        while True:
+            if request is not None:
+                f, point = request
+                key: Hashable = id(f), point.value
+                if (value := self.known.get(key)) is None:
+                    spend(STEP)
+                    stack.append((key, self._visit(f, point)))
+            if not stack:
+                assert value is not None
+                return value
+            try:
+                request = next(stack[-1][1]) if value is None else stack[-1][1].send(value)
+            except StopIteration as finished:
+                value = self.known[stack.pop()[0]] = finished.value
+                request = None
+
+    def _visit(self, f: PowerSeries, point: Point) -> Visit:
+        y, ring = self.y, self.ring
+        if isinstance(f, RationalSeries):
+            spend(abs(f._floor()))
+            closed = y.divide(ring.polynomial(f.numerator), ring.polynomial(f.denominator))
+            return closed if point.series is z else y.substitute(closed, ring.size, point.value)
+        match meaning := self._meanings.of(f):
+            case Operation("same", (a,)):
+                return (yield a, point)
+            case Operation("add", (a, b)):
+                return (yield a, point) + (yield b, point)
+            case Operation("multiply", (a, b)):
+                return (yield a, point) * (yield b, point)
+            case Operation("divide", (a, b)):
+                return y.divide((yield a, point), (yield b, point))
+            case Operation("compose", (outer, inner)):
+                value = yield inner, point
+                y.nonzero(value.top)
+                return (yield outer, Point(point.of(inner), value))
+            case Operation("derivative", (a,)):
+                return y.divide(y.derivative((yield a, point)), y.derivative(point.value))
+            case Operation("integral", (a,)):
+                return self._integral(point.of(f), (yield a, point) * y.derivative(point.value))
+            case Operation("exp", (a,)):
+                return self._exp(point.of(a), (yield a, point))
+            case Operation("sin", (a,)):
+                return self._sin_cos(point.of(a), (yield a, point))[0]
+            case Power(a, 2) if (half := self._meanings.angle_of(a)) is not None:
+                # A cosine is written with this square, and half angles would double all degrees.
+                _, cosine = self._sin_cos(point.of(2 * half), ring.number(2) * (yield half, point))
+                return (ring.number(1) - cosine) * ring.number(mpq(1, 2))
+            case Power(a, exponent) if exponent.denominator == 1:
+                return self._power((yield a, point), int(exponent))
+            case Power(a, exponent):
+                return self._root(point.of(f), (yield a, point), int(exponent.denominator))
+            case Recurrence():
+                return (yield from self._solution(self._meanings.solution(f, meaning), point))
+            case Solution():
+                return (yield from self._solution(meaning, point))
+        raise UndecidedError("a part of it has no formula")
+
+    def _power(self, base: Quotient, exponent: int) -> Quotient:
+        return (base if exponent >= 0 else self.y.divide(base**0, base)) ** abs(exponent)
+
+    def _generator(
+        self, f: PowerSeries, name: str, slope: Callable[[Quotient], Quotient]
+    ) -> Quotient:
+        """Return f with f' = slope(f), as a generator over the power of z that clears its pole."""
+        pole = -lowest(f, 0)
+        i = self.y.add(f * z**pole if pole else f, name)
+        scale = Quotient(self.ring.z**pole)
+        value = self.y.divide(self.y[i], scale)
+        self.y.rules[i] = scale * slope(value) + self.y.derivative(scale) * value
+        return value
+
+    def _integral(self, f: PowerSeries, slope: Quotient) -> Quotient:
+        key = "integral", slope, f[0]  # these determine it
+        if key not in self.known:
+            self.known[key] = self._generator(f, "an integral", lambda _: slope)
+        return self.known[key]
+
+    def _root(self, f: PowerSeries, base: Quotient, order: int) -> Quotient:
+        key = "root", base, order, self.ring.number(f[valuation(f)])  # the last tells the branch
+        if key not in self.known:
+            rate = self.y.divide(self.y.derivative(base), base * self.ring.number(order))
+            root = self.known[key] = self._generator(f, "a root", lambda root: rate * root)
+            self.facts.append(root**order - base)
+        return self.known[key]
+
+    def _multiples(self, kind: str, a: PowerSeries, value: Quotient) -> list[tuple[int, int]]:
+        """Write an argument as a sum of whole multiples of angles; if need be, make it one."""
+        y, angles = self.y, self.angles[kind]
+        counts = self._combine(value, [angle.value for angle in angles]) or [0] * len(angles)
+        pairs = list(zip(counts, angles, strict=True))
+        if not sum((self.ring.number(k) * angle.value for k, angle in pairs if k), -value).top:
+            return [(k, angle.generator) for k, angle in pairs if k]
+        slope = y.derivative(value)
+        if kind == "exp":
+            i = y.add(exp(a), "an exponential")
+            y.rules[i] = slope * y[i]
+        else:
+            i, j = y.add(sin(a), "a sine"), y.add(cos(a), "a cosine")
+            y.rules[i], y.rules[j] = slope * y[j], -slope * y[i]
+            self.facts.append(y[i] ** 2 + y[j] ** 2 - self.ring.number(1))
+        angles.append(Angle(a, value, i))
+        return [(1, i)]
+
+    def _exp(self, a: PowerSeries, value: Quotient) -> Quotient:
+        product = self.ring.number(1)
+        for count, i in self._multiples("exp", a, value):
+            product *= self._power(self.y[i], count)
+        return product
+
+    def _sin_cos(self, a: PowerSeries, value: Quotient) -> tuple[Quotient, Quotient]:
+        sine, cosine = self.ring.number(0), self.ring.number(1)
+        for count, i in self._multiples("sin", a, value):
+            s, c = self.y[i] if count > 0 else -self.y[i], self.y[i + 1]
+            for _ in range(abs(count)):
+                sine, cosine = sine * c + cosine * s, cosine * c - sine * s
+        return sine, cosine
+
+    def _solution(self, solution: Solution, point: Point) -> Visit:
+        equations = solution.equations
+        if (solution, point.value) not in self.known:
+            if equations in self._open:
+                raise UndecidedError("an equation composes its own unknown with another series")
+            self._open[equations] = []
+            speed = self.y.derivative(point.value)
+            for k, u in enumerate(equations.unknowns):
+                self.known[Solution(equations, k), point.value] = self._unknown(
+                    u, point, speed, self._open[equations]
+                )
+            zeros = []
+            for zero in equations.zeros:
+                zeros.append((yield zero, point))
+            while zeros:
+                i, value = self._solved(zeros.pop(0).top, self._open[equations])
+                zeros = [self.y.substitute(zero, i, value) for zero in zeros]
+                self._eliminate(i, value)
+            del self._open[equations]
+            self.systems.append((equations, point.value))
+        return self.known[solution, point.value]
+
+    def _unknown(self, u: PowerSeries, point: Point, speed: Quotient, own: list[int]) -> Quotient:
+        """Make a generator whose derivative becomes a generator too, if it is ever needed."""
+        own.append(i := self.y.add(point.of(u), "an unknown, or a derivative of one"))
+        self.y.pending[i] = lambda: self._unknown(u.derivative(), point, speed, own) * speed
+        return self.y[i]
+
+    def _solved(self, zero: Polynomial, own: list[int]) -> tuple[int, Quotient]:
+        """Differentiate an equation until it gives a generator that has no rule yet."""
+        for _ in range(MAX_DIFFERENTIATIONS):
+            for i in reversed(own):
+                if i in self.y.pending and degree(zero, i) == 1:
+                    factor, rest = divmod(zero, self.y[i].top)
+                    if self.y.first_term(factor, LEADING_TERMS) is not None:
+                        return i, Quotient(-rest, factor)
+            self.facts.append(Quotient(zero))
+            zero = self.y.derivative(Quotient(zero)).top
+        raise UndecidedError("an equation in it cannot be solved for a highest derivative")
+
+    def _eliminate(self, i: int, value: Quotient) -> None:
+        del self.y.pending[i]
+        spend(STEP * len(self.known) // 8)
+        self.y.rules = {k: self.y.substitute(q, i, value) for k, q in self.y.rules.items()}
+        self.known = {k: self.y.substitute(q, i, value) for k, q in self.known.items()}
+        self.facts = [self.y.substitute(q, i, value) for q in self.facts]

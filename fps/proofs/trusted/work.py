@@ -1,0 +1,65 @@
+"""The work that a proof may do, counted in operations on terms, and reads that pay for it."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from fps.scalars.number import Scalar, size
+from fps.scalars.symbolic import Symbolic
+from fps.series import PowerSeries
+from fps.support.errors import UndecidedError
+
+STEP = 100  # a step in Python takes about as long as this many of FLINT's on a term
+MAX_ZEROS = 1024  # that are read in search of a nonzero coefficient
+
+_accounts: ContextVar[tuple[list[int], ...]] = ContextVar("accounts", default=())
+
+
+class TooLargeError(UndecidedError):
+    """This attempt is too large. Another, or the same with more work, may succeed."""
+
+
+@contextmanager
+def allowance(units: int) -> Iterator[None]:
+    """Bound the work inside a `with` block, which also counts against any bound around it."""
+    token = _accounts.set((*_accounts.get(), [units]))
+    try:
+        yield
+    finally:
+        _accounts.reset(token)
+
+
+def spend(units: int) -> None:
+    """Pay for work that is about to be done."""
+    accounts = _accounts.get()
+    if any(account[0] < units for account in accounts):
+        raise TooLargeError("it takes more work than fps.limits(work=...) allows")
+    for account in accounts:
+        account[0] -= units
+
+
+def read(f: PowerSeries, start: int, stop: int) -> Iterator[Scalar]:
+    """Yield f[start:stop], paying as the coefficients grow."""
+    n, length = start, 1
+    while n < stop:
+        values = f[n : min(n + length, stop)]
+        n += len(values)
+        words = sum(map(size, values)) // 64
+        symbolic = any(isinstance(value, Symbolic) for value in values)
+        # A symbolic coefficient is a sum of products of earlier ones, with no fast method.
+        spend(STEP * len(values) + words * ((n - start + 8) * 2 if symbolic else 16))
+        length = 1 if symbolic or n - start < 8 else n - start
+        yield from values
+
+
+def lowest(f: PowerSeries, stop: int) -> int:
+    """Return the exponent of the first nonzero term, or `stop` if there is none below it."""
+    start = f._floor()
+    return next((n for n, value in enumerate(read(f, start, stop), start) if value), stop)
+
+
+def valuation(f: PowerSeries) -> int:
+    stop = f._floor() + MAX_ZEROS
+    if (found := lowest(f, stop)) == stop:
+        raise UndecidedError("a series that must not be zero may be zero")
+    return found
