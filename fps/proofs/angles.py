@@ -9,8 +9,8 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 from fps.functions import exp, sin
 from fps.proofs.trusted.ring import Quotient, cleared
 from fps.proofs.trusted.translate import Translation
-from fps.proofs.trusted.work import STEP, spend
 from fps.series import PowerSeries
+from fps.support.work import STEP, spend
 
 MAX_MULTIPLE = {"exp": 2000, "sin": 128}
 

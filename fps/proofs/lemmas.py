@@ -7,11 +7,12 @@ from operator import mul
 
 from fps.proofs.samples import Images
 from fps.proofs.trusted.meaning import Equations, Solution
+from fps.proofs.trusted.reading import read
 from fps.proofs.trusted.ring import Polynomial, Quotient
 from fps.proofs.trusted.translate import Translation
-from fps.proofs.trusted.work import STEP, read, spend
 from fps.scalars.number import Scalar
 from fps.series import PowerSeries, z
+from fps.support.work import STEP, spend
 
 MAX_UNKNOWNS = 5  # of a system in which relations are guessed
 

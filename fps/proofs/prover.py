@@ -13,9 +13,9 @@ from fps.proofs.text import CLOSED_FORMS, proof_text
 from fps.proofs.trusted.check import RejectedError, check, first_term
 from fps.proofs.trusted.formulas import parts, walk
 from fps.proofs.trusted.meaning import Meanings
+from fps.proofs.trusted.reading import MAX_ZEROS, read
 from fps.proofs.trusted.ring import OutgrownError, Ring
 from fps.proofs.trusted.translate import Translation
-from fps.proofs.trusted.work import MAX_ZEROS, TooLargeError, allowance, read
 from fps.scalars.number import Scalar, as_scalar
 from fps.series import PowerSeries, RationalSeries, Series
 from fps.series.base import series
@@ -29,6 +29,7 @@ from fps.support.errors import (
     UndecidedError,
 )
 from fps.support.text import brief
+from fps.support.work import TooLargeError, allowance
 from fps.verification import DEFAULT_TERMS, Verdict, verify
 
 QUICK_TERMS = 4  # that are compared before anything else

@@ -13,8 +13,8 @@ from fps.functions import exp, sin
 from fps.parameters import subs
 from fps.proofs.trusted.formulas import formula_of, operands, walk
 from fps.proofs.trusted.generators import Generators, evaluate
+from fps.proofs.trusted.reading import read, valuation
 from fps.proofs.trusted.ring import Polynomial, symbols_of
-from fps.proofs.trusted.work import STEP, read, spend, valuation
 from fps.scalars.number import Scalar
 from fps.scalars.rational import to_flint
 from fps.series import PowerSeries, RationalSeries, Stream
@@ -28,6 +28,7 @@ from fps.series.streams.formula import (
     Unknown,
 )
 from fps.support.gmp import mpq
+from fps.support.work import STEP, spend
 
 _OPERATIONS: dict[str, Callable[..., PowerSeries]] = {
     "same": Stream,

@@ -11,7 +11,7 @@ from fps.proofs.samples import Images
 from fps.proofs.trusted.check import RejectedError, Relations, remainder
 from fps.proofs.trusted.ring import Polynomial, Quotient, degree, leading, words
 from fps.proofs.trusted.translate import Translation
-from fps.proofs.trusted.work import STEP, spend
+from fps.support.work import STEP, spend
 
 
 class Search:

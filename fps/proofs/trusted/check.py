@@ -5,9 +5,9 @@ from typing import NamedTuple, TypeAlias
 
 from fps.proofs.trusted.generators import Generators, product
 from fps.proofs.trusted.indicial import Row, last_start
+from fps.proofs.trusted.reading import lowest
 from fps.proofs.trusted.ring import Polynomial, Quotient, cancel, degree, leading, times
 from fps.proofs.trusted.translate import Translation
-from fps.proofs.trusted.work import lowest
 from fps.scalars.number import Scalar
 from fps.series import Series
 from fps.support.errors import UndecidedError

@@ -8,10 +8,11 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from fps.proofs.trusted.formulas import formula_of, operands, walk
-from fps.proofs.trusted.work import STEP, lowest, spend, valuation
+from fps.proofs.trusted.reading import lowest, valuation
 from fps.series import PowerSeries
 from fps.series.streams.formula import Function, Operation, Power, System, Unknown
 from fps.support.errors import UndecidedError
+from fps.support.work import STEP, spend
 
 LOOK_AHEAD = 64  # zeros that are read for a lower bound on a valuation
 Delay: TypeAlias = int | None  # None where no bound is known

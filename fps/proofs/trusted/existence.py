@@ -11,7 +11,7 @@ from fps.proofs.trusted.delays import Dependence, require_positive_cycles
 from fps.proofs.trusted.formulas import formula_of, parts, walk
 from fps.proofs.trusted.implicit import require_solvable
 from fps.proofs.trusted.indicial import last_root
-from fps.proofs.trusted.work import lowest, read, valuation
+from fps.proofs.trusted.reading import lowest, read, valuation
 from fps.scalars.number import Scalar
 from fps.series import PowerSeries
 from fps.series.streams.formula import (

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from fps.functions import cos
-from fps.proofs.trusted.work import STEP, spend
 from fps.series import PowerSeries, RationalSeries, Stream, z
 from fps.series.streams.formula import (
     Formula,
@@ -18,6 +17,7 @@ from fps.series.streams.formula import (
     Unknown,
 )
 from fps.support.errors import UndecidedError
+from fps.support.work import STEP, spend
 
 
 def formula_of(f: PowerSeries) -> Formula | None:

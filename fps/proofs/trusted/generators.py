@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from fps.proofs.trusted.reading import MAX_ZEROS, lowest, read
 from fps.proofs.trusted.ring import Polynomial, Quotient, Ring, by_powers, degree, substitute
-from fps.proofs.trusted.work import MAX_ZEROS, STEP, lowest, read, spend
 from fps.scalars.number import Number, Scalar, size
 from fps.series import PowerSeries, RationalSeries, Series
 from fps.support.errors import UndecidedError
+from fps.support.work import STEP, spend
 
 T = TypeVar("T")
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from fps.proofs.trusted.delays import LOOK_AHEAD, Dependence
 from fps.proofs.trusted.formulas import formula_of, operands, partial_derivative, walk
 from fps.proofs.trusted.indicial import last_start
-from fps.proofs.trusted.work import STEP, lowest, spend
+from fps.proofs.trusted.reading import lowest
 from fps.scalars.number import Scalar
 from fps.series import PowerSeries, z
 from fps.series.streams.formula import Operation, System, Unknown
 from fps.support.errors import UndecidedError
+from fps.support.work import STEP, spend
 
 
 class Change(NamedTuple):

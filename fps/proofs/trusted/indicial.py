@@ -11,8 +11,8 @@ from typing import TypeAlias
 from flint import fmpq_poly
 
 from fps.proofs.trusted.ring import Polynomial, Ring, cancel, cleared, degree, times
-from fps.proofs.trusted.work import STEP, spend
 from fps.scalars.number import Scalar
+from fps.support.work import STEP, spend
 
 Row: TypeAlias = Sequence[Sequence[Sequence[Scalar]]]
 Blocks: TypeAlias = list[list[Polynomial]]

@@ -13,7 +13,7 @@ from fps.equations.recurrences import of_hadamard, of_quotient, of_section
 from fps.parameters import subs
 from fps.proofs.trusted.formulas import formula_of, partial_derivative
 from fps.proofs.trusted.indicial import last_root
-from fps.proofs.trusted.work import STEP, lowest, read, spend
+from fps.proofs.trusted.reading import lowest, read
 from fps.scalars.number import Scalar
 from fps.series import PowerSeries, RationalSeries, Stream, z
 from fps.series.hook import Prover
@@ -30,6 +30,7 @@ from fps.series.streams.formula import (
 )
 from fps.support.errors import UndecidedError
 from fps.support.gmp import mpq
+from fps.support.work import STEP, spend
 
 
 @dataclass(eq=False)

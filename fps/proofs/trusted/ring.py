@@ -7,7 +7,6 @@ from typing import TypeAlias
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from fps.proofs.trusted.work import STEP, TooLargeError, spend
 from fps.scalars.algebraic.fields import X
 from fps.scalars.algebraic.number import AlgebraicNumber, common_field, element
 from fps.scalars.number import Scalar, repeated_squaring
@@ -17,11 +16,12 @@ from fps.support import door
 from fps.support.errors import UndecidedError
 from fps.support.gmp import mpq
 from fps.support.text import brief
+from fps.support.work import STEP, TooLargeError, spend
 
 Polynomial: TypeAlias = fmpq_mpoly
 
 # FLINT's gcd and factorisation cannot be interrupted, so their inputs are bounded.
-MAX_TERMS = 30_000
+MAX_TERMS = 100_000
 MAX_DEGREE = 20_000
 MAX_GENERATORS = 128
 

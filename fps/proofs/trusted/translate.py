@@ -9,12 +9,13 @@ from fps.functions import cos, exp, sin
 from fps.proofs.trusted.existence import require_series
 from fps.proofs.trusted.generators import Generators
 from fps.proofs.trusted.meaning import Equations, Meanings, Solution
+from fps.proofs.trusted.reading import lowest, valuation
 from fps.proofs.trusted.ring import Polynomial, Quotient, Ring, degree
-from fps.proofs.trusted.work import STEP, lowest, spend, valuation
 from fps.series import PowerSeries, RationalSeries, z
 from fps.series.streams.formula import Operation, Power, Recurrence
 from fps.support.errors import UndecidedError
 from fps.support.gmp import mpq
+from fps.support.work import STEP, spend
 
 MAX_DIFFERENTIATIONS = 12  # of an equation, before it is linear in a highest derivative
 LEADING_TERMS = 64  # in which the factor of that derivative must show that it is not zero

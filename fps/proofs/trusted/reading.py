@@ -1,41 +1,14 @@
-"""The work that a proof may do, counted in operations on terms, and reads that pay for it."""
+"""Reading coefficients, at a price in work."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 
 from fps.scalars.number import Scalar, size
 from fps.scalars.symbolic import Symbolic
 from fps.series import PowerSeries
 from fps.support.errors import UndecidedError
+from fps.support.work import STEP, spend
 
-STEP = 100  # a step in Python takes about as long as this many of FLINT's on a term
 MAX_ZEROS = 1024  # that are read in search of a nonzero coefficient
-
-_accounts: ContextVar[tuple[list[int], ...]] = ContextVar("accounts", default=())
-
-
-class TooLargeError(UndecidedError):
-    """This attempt is too large. Another, or the same with more work, may succeed."""
-
-
-@contextmanager
-def allowance(units: int) -> Iterator[None]:
-    """Bound the work inside a `with` block, which also counts against any bound around it."""
-    token = _accounts.set((*_accounts.get(), [units]))
-    try:
-        yield
-    finally:
-        _accounts.reset(token)
-
-
-def spend(units: int) -> None:
-    """Pay for work that is about to be done."""
-    accounts = _accounts.get()
-    if any(account[0] < units for account in accounts):
-        raise TooLargeError("it takes more work than fps.limits(work=...) allows")
-    for account in accounts:
-        account[0] -= units
 
 
 def read(f: PowerSeries, start: int, stop: int) -> Iterator[Scalar]:
