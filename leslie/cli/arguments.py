@@ -5,10 +5,8 @@ import re
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from gmpy2 import mpq
-
 from fps import FpsError, exact
-from fps.toolkit import brief
+from fps.toolkit import brief, mpq
 from leslie.cli.output import BAD_INPUT
 
 DEFAULT_PLACES = 6
@@ -44,7 +42,7 @@ def whole(least: int) -> Callable[[str], int]:
 
 def add_file(parser: Parser, **more: Any) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="a matrix or a table by age: CSV, TSV, text or xlsx", **more
+        "file", metavar="FILE", help="a matrix or a table by age, as text or a workbook", **more
     )
 
 

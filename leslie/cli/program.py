@@ -8,7 +8,7 @@ from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import metadata
 
 from fps import toolkit
-from leslie.cli import analyze, check, console, kneading, project
+from leslie.cli import analyze, check, console, groups, kneading, project
 from leslie.cli.arguments import Parser
 from leslie.cli.output import BAD_INPUT, REFUSALS, refuse
 from leslie.cli.source import add_reading_flags
@@ -20,11 +20,12 @@ COMMANDS = {"analyze": analyze, "project": project, "kneading": kneading, "check
 EXAMPLES = """\
 examples:
   leslie analyze table.csv
+  leslie analyze years.csv --by year
   leslie project table.csv --population 10,20,30 --steps 50
   leslie kneading table.csv --entry 1 1
   leslie check table.csv --growth-rate 1.0254
 
-A file is CSV, TSV, text or xlsx. It holds a square matrix, or a table by age like
+A file is CSV, TSV, text, xlsx, xls or ods. It holds a square matrix, or a table by age like
 
   age,survival,fertility
   0,0.6,0
@@ -96,6 +97,8 @@ def _parser() -> Parser:
             prog=f"leslie {name}",
         )
         module.add_flags(command)
+        if module is analyze:
+            groups.add_flag(command)
         add_reading_flags(command)
     return parser
 

@@ -3,15 +3,13 @@
 import argparse
 import os
 import re
-import warnings
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass, fields, replace
 
 from fps import DomainError, exact
 from fps.toolkit import Scalar, brief
 from leslie.cli import console
 from leslie.errors import ModelError
-from leslie.files import Options, Reading, load, read_population
+from leslie.files import Options, Reader, Reading, load_population
 from leslie.files.grid import clean
 from leslie.files.options import flag
 from leslie.models import FiniteModel
@@ -28,10 +26,21 @@ class Source:
     step: Scalar | None
     notes: list[str]
     warnings: list[str]
+    group: str | None = None  # its values in the columns of --by
+
+    @classmethod
+    def of(cls, path: str, reading: Reading, group: str | None = None) -> "Source":
+        """Return the source, and tell the reading's warnings."""
+        population: list[Scalar] | None = [*reading.population] if reading.population else None
+        model, labels, step = reading.model, reading.labels, reading.step
+        source = cls(path, model, labels, population, step, reading.notes, [], group)
+        for message in reading.warnings:
+            source.warn(message)
+        return source
 
     @property
     def name(self) -> str:
-        return clean(self.path)
+        return clean(self.path if self.group is None else f"{self.path} ({self.group})")
 
     def warn(self, message: str) -> None:
         self.warnings.append(message)
@@ -44,11 +53,9 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         group.add_argument(flag(option.name), default=None, **option.metadata)
 
 
-def reading_options(args: argparse.Namespace) -> dict[str, Any]:
-    """Return the reader's keywords, checked once for all files."""
-    options = {option.name: getattr(args, option.name) for option in fields(Options)}
-    Options(**options)
-    return options
+def reading_options(args: argparse.Namespace) -> Options:
+    """Return the reader's options, checked once for all files."""
+    return Options(**{option.name: getattr(args, option.name) for option in fields(Options)})
 
 
 def split_list(text: str) -> list[str]:
@@ -56,18 +63,13 @@ def split_list(text: str) -> list[str]:
     return re.split(r"\s*,\s*|\s+", text.strip().removeprefix("[").removesuffix("]").strip())
 
 
-def open_source(path: str, options: dict[str, Any], population: str | None = None) -> Source:
+def open_source(path: str, options: Options, population: str | None = None) -> Source:
     """Read a model. `population` is a list of numbers or a path, and replaces the file's own."""
     numbers = None if population is None else _typed(population)
     elsewhere = population if numbers is None else None
-    reading = load(path, **options | ({"population_column": None} if elsewhere else {}))
-    model = reading.model
-    assert isinstance(model, FiniteModel)
-    source = Source(
-        path, model, reading.labels, reading.population, reading.step, reading.notes, []
-    )
-    for message in reading.warnings:
-        source.warn(message)
+    reader = Reader(path, replace(options, population_column=None) if elsewhere else options)
+    source = Source.of(path, reading := reader.load())
+    model = source.model
     if elsewhere:
         numbers = _from_file(source, reading, elsewhere, options)
     if numbers is not None:
@@ -88,7 +90,7 @@ def open_source(path: str, options: dict[str, Any], population: str | None = Non
 
 def _typed(text: str) -> list[Scalar] | None:
     """Return the numbers in a text, or `None` if it names a file."""
-    numbers = []
+    numbers: list[Scalar] = []
     for entry in split_list(text):
         try:
             numbers.append(exact(entry))
@@ -107,13 +109,12 @@ def _typed(text: str) -> list[Scalar] | None:
     return numbers
 
 
-def _from_file(source: Source, model: Reading, path: str, options: dict[str, Any]) -> list[Scalar]:
-    shared = ["population_column", "encoding", "decimal"]
+def _from_file(source: Source, model: Reading, path: str, options: Options) -> list[Scalar]:
+    shared = ["population_column", "encoding", "decimal", "where"]
     if os.path.samefile(path, source.path):
         shared += ["sheet", "delimiter"]
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        numbers = read_population(path, model=model, **{name: options[name] for name in shared})
-    for warning in caught:
-        source.warn(str(warning.message))
-    return numbers
+    options = Options(**{name: getattr(options, name) for name in shared})
+    numbers, warnings = load_population(path, options, model)
+    for message in warnings:
+        source.warn(message)
+    return [*numbers]

@@ -1,55 +1,121 @@
-"""The three ways into the reader."""
+"""The ways into the reader, and the order of its stages."""
+
+from __future__ import annotations
 
 import warnings
-from typing import Any
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from typing import TYPE_CHECKING
 
-from leslie.files.columns import find_table
-from leslie.files.matrix import read_matrix
-from leslie.files.numerals import Rational
-from leslie.files.options import FilePath, Options
-from leslie.files.reading import Reading
-from leslie.files.source import open_grid
-from leslie.files.table import read_table
-from leslie.files.vector import by_class, read_vector
-from leslie.models import Model
+from fps.toolkit import brief, mpq
+from leslie.errors import ModelError
+from leslie.files.building import Reading
+from leslie.files.building.life_table import LifeTable
+from leslie.files.building.matrix import FIRST_ROWS, read_matrix
+from leslie.files.building.population import by_class, read_vector
+from leslie.files.cells.source import open_grid
+from leslie.files.grid import Grid, LayoutError, listing
+from leslie.files.options import Keywords, Options, Readable
+from leslie.files.regions.groups import Groups
+from leslie.files.regions.ranges import blocks, cropped
+from leslie.files.regions.square import find_square
+from leslie.files.regions.table import find_table
+from leslie.files.roles.ages import joined
+from leslie.files.roles.columns import Roles
+from leslie.models import FiniteModel
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+MAX_BLOCKS = 30  # tried for the advice on --range
 
 
-def load(path: FilePath, **options: Any) -> Reading:
+class Reader:
+    """A file and those that its options name, each opened once for all the groups of `by`."""
+
+    def __init__(self, source: Readable, options: Options, by: Sequence[str] = ()) -> None:
+        self._where, self._by = options.where or {}, by
+        names = [*dict.fromkeys([*self._where, *by])]
+        grid = open_grid(source, options)
+        self._main = Groups(grid if options.range is None else cropped(grid, options.range), names)
+        self._others: dict[str, Groups] = {}
+        shared = Options(encoding=options.encoding, decimal=options.decimal)
+        if options.join is not None:
+            self._others["join"] = Groups(open_grid(options.join, shared), names)
+        births = options.births
+        if births is not None and not (isinstance(births, str) and births in FIRST_ROWS):
+            grid = open_grid(births, replace(shared, delimiter=options.delimiter))
+            self._others["births"] = Groups(grid, names)
+        for name in names:
+            files = [self._main, *(self._others.values() if name not in by else [])]
+            if not any(name in file.columns for file in files):
+                raise self._main.grid.error(
+                    f"--{'by' if name in by else 'where'} {brief(name)} fits no column. Give a "
+                    f"number from 1, or one of {listing(self._main.titles)}."
+                )
+
+    def groups(self) -> list[dict[str, str]]:
+        """Return the values that the columns of `by` take, in the file's order."""
+        found = [
+            {name: group[name] for name in self._by} for group in self._main.matching(self._where)
+        ]
+        return list({(*group.values(),): group for group in found}.values())
+
+    def load(self, group: Mapping[str, str] | None = None) -> Reading:
+        where = {**self._where, **(group or {})}
+        grid = self._main.pick(where)
+        others = {role: file.pick(where) for role, file in self._others.items()}
+        try:
+            return _model(grid, **others)
+        except LayoutError as error:
+            raise ModelError(_with_ranges(grid, str(error))) from None
+
+
+def _model(grid: Grid, join: Grid | None = None, births: Grid | None = None) -> Reading:
+    if table := find_table(grid):
+        return LifeTable(Roles(joined(table, join) if join else table)).read()
+    grid.warn_of_unused(["join"], "the file is a matrix")
+    return read_matrix(find_square(grid), births)
+
+
+def _with_ranges(grid: Grid, message: str) -> str:
+    """Add the ranges that hold a model by themselves to a message about the grid's layout."""
+    found = []
+    for area, rows in islice(blocks(grid.rows), MAX_BLOCKS if message.startswith(grid.name) else 0):
+        with suppress(ModelError):
+            if (size := _model(grid.part(rows)).model.classes) > 1:
+                found.append(f"--range {area} ({size} classes)")
+    return f"{message} A model is found with {' or '.join(found[:4])}." if found else message
+
+
+def load(path: Readable, **options: Unpack[Keywords]) -> Reading:
     """Return a file's model, with its labels, its population and notes on how it was read."""
-    grid = open_grid(path, Options.from_keywords(options))
-    table = find_table(grid)
-    return read_table(table) if table else read_matrix(grid)
+    return Reader(path, Options.from_keywords(options)).load()
 
 
-def read(path: FilePath, **options: Any) -> Model:
-    """Return the model in a CSV, TSV, text or xlsx file: a square matrix, or a table by age.
+def read(path: Readable, **options: Unpack[Keywords]) -> FiniteModel:
+    """Return the model in a text file, a workbook or a data frame: a matrix, or a table by age.
 
-    The options are the command line's, as keywords: `census`, `radix`, `female_share`,
-    `open_ended`, `births`, `sheet` and the rest of `leslie.files.Options`. A file that is wrong or
-    ambiguous raises `ModelError`, and one that is only suspect gives a `UserWarning`.
+    `path` may be an open file. The options are the command line's, as keywords: `census`, `radix`,
+    `female_share`, `open_ended`, `births`, `where`, `range`, `join` and others. A file that is
+    wrong or ambiguous raises `ModelError`, and one that is only suspect gives a `UserWarning`.
     """
     reading = load(path, **options)
-    _issue(reading.warnings)
+    for message in reading.warnings:
+        warnings.warn(message, stacklevel=2)
     return reading.model
 
 
-def read_population(
-    path: FilePath, column: str | int | None = None, model: Reading | None = None, **options: Any
-) -> list[Rational]:
-    """Return the vector in a file: its one row, its one column, or the column that is named.
-
-    If it has labels, they are held against those of `model`.
-    """
-    if column is not None:
-        options["population_column"] = column
-    grid = open_grid(path, Options.from_keywords(options))
-    population, labels = read_vector(grid)
-    if model is not None:
-        population = by_class(grid, population, labels, model)
-    _issue(grid.warnings)
-    return population
-
-
-def _issue(messages: list[str]) -> None:
-    for message in messages:
-        warnings.warn(message, stacklevel=3)
+def load_population(
+    path: Readable, options: Options, model: Reading | None = None
+) -> tuple[list[mpq], list[str]]:
+    """Return the vector in a file, in the order of a model's classes, and any warnings."""
+    where = options.where or {}
+    grid = Groups(open_grid(path, options), [*where]).pick(where)
+    try:
+        numbers, labels = read_vector(grid)
+    except LayoutError as error:
+        raise ModelError(str(error).replace("with --range", "for the population's file")) from None
+    return by_class(grid, numbers, labels, model) if model else numbers, grid.warnings

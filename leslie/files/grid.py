@@ -1,26 +1,19 @@
 """A file as rows of texts, which knows where each came from and keeps the account of a reading."""
 
 import re
+import shlex
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from fps.toolkit import brief
+from fps.toolkit import brief, mpq
 from leslie.errors import ModelError
-from leslie.files.numerals import (
-    NumeralError,
-    Numerals,
-    Rational,
-    is_missing,
-    is_number,
-    marks_shown,
-)
+from leslie.files.numerals import NumeralError, Numerals, is_missing, is_number, marks_shown
 from leslie.files.options import DECIMALS, Options, flag
 
 MAX_BYTES = 32 << 20
-MAX_LINES = 200_000
+MAX_LINES = 500_000
 MAX_COLUMNS = 5_000
 MAX_CELLS = 4_100_000  # a labelled matrix of 2,000 classes
 
@@ -29,12 +22,6 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 # Full-width forms and the minus sign only: all of NFKC would turn 10² into 102.
 _PLAIN = {0x2212: "-"} | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
-_TOTAL = re.compile(r"(grand |col(umn)?[ ._]?)?(totals?|sums?|Σ|all ages)\W*", re.IGNORECASE)
-_REMARK = re.compile(
-    r"(data )?(sources?|notes?|references?|citation) ?:|[^0-9<>][^=<>]*= *$"
-    r"|(R_?[0o]|λ|lambda|generation time|net reproductive rate|growth rate)\b",
-    re.IGNORECASE,
-)
 # What stands where a number should: NA, a failed formula, ~0.3 or 0.8 ± 0.1.
 _ATTEMPT = re.compile(
     r"#?n/?a|nan|<na>|null|\?+|=.*|#\S+[!?]|[~≈<>≤≥]? ?[0-9.][0-9.,%±+/()\[\] -]*", re.IGNORECASE
@@ -51,14 +38,23 @@ def clean(text: str) -> str:
     return text.strip()
 
 
-def listing(texts: Sequence[str], most: int = 12) -> str:
+def listing(texts: Sequence[object], most: int = 12) -> str:
     """Return a short list of texts, for messages."""
     return ", ".join(map(brief, texts[:most])) + ", ..." * (len(texts) > most)
+
+
+def typed(text: str) -> str:
+    """Return a text as it is typed in a shell."""
+    return f'"{text}"' if re.fullmatch(r"[\w=.+-]*[ ()][\w() =.+-]*", text) else shlex.quote(text)
 
 
 def is_counting(texts: Sequence[str], first: int = 1) -> bool:
     """Tell whether texts merely number their rows."""
     return all(text == str(k) for k, text in enumerate(texts, first))
+
+
+class LayoutError(ModelError):
+    """The cells are not one table or matrix, though a part of them may be."""
 
 
 class Row(NamedTuple):
@@ -78,6 +74,13 @@ class Row(NamedTuple):
         """Return the number of cells up to the last that is not blank."""
         return next((k for k in range(len(self.cells), 0, -1) if self.cells[k - 1]), 0)
 
+    def without(self, columns: Iterable[int]) -> "Row":
+        """Return the row with these cells blank, so that the others keep their numbers."""
+        cells = list(self.cells)
+        for column in columns:
+            cells[column : column + 1] = [""] * (column < len(cells))
+        return Row(self.line, cells)
+
     def has_data(self) -> bool:
         """Tell whether some cell is a number, or was probably meant as one."""
         if any(is_number(t) or (t[:1].isdigit() and " " not in t) for t in self.cells):
@@ -96,19 +99,23 @@ class Grid:
     rows: list[Row] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    marks: frozenset[str] = frozenset()  # decimal marks known from outside these rows
+    is_group: bool = False
+    _numerals: Numerals | None = None
+
+    def part(self, rows: list[Row]) -> "Grid":
+        """Return some rows as a grid with an account of its own."""
+        notes, warnings = list(self.notes), list(self.warnings)
+        return replace(self, rows=rows, notes=notes, warnings=warnings, _numerals=None)
 
     def fill(self, rows: Iterable[Row]) -> None:
         """Take rows in, stopping at the first that passes a limit."""
         cells = 0
         for row in rows:
             cells += len(row.cells)
-            for count, most, what in (
-                (row.line, MAX_LINES, "lines"),
-                (len(row.cells), MAX_COLUMNS, "columns"),
-                (cells, MAX_CELLS, "cells"),
-            ):
-                if count > most:
-                    raise self.error(f"the file passes the limit of {most:,} {what}.", row)
+            if row.line > MAX_LINES or len(row.cells) > MAX_COLUMNS or cells > MAX_CELLS:
+                limits = f"{MAX_LINES:,} lines, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells"
+                raise self.error(f"the file passes the limit of {limits}.", row)
             if any(row.cells):
                 self.rows.append(row)
 
@@ -122,6 +129,9 @@ class Grid:
 
     def error(self, cause: str, row: Row | None = None, column: int | None = None) -> ModelError:
         return ModelError(f"{self.place(row, column)}: {cause}")
+
+    def misfit(self, cause: str, row: Row, column: int | None = None) -> LayoutError:
+        return LayoutError(f"{self.place(row, column)}: {cause}")
 
     def warn(self, cause: str, row: Row | None = None, column: int | None = None) -> None:
         self.warnings.append(f"{self.place(row, column)}: {cause}")
@@ -137,11 +147,15 @@ class Grid:
             unit = ("line" if self.delimiter else "row") + "s" * (len(rows) > 1)
             self.notes.append(f"Skipped {what}: {unit} {lines}.")
 
-    @cached_property
+    @property
     def numerals(self) -> Numerals:
+        self._numerals = self._numerals or self._judge_numerals()
+        return self._numerals
+
+    def _judge_numerals(self) -> Numerals:
         if self.options.decimal:
             return Numerals(DECIMALS[self.options.decimal])
-        shown = marks_shown(text for row in self.rows for text in row.cells)
+        shown = marks_shown(text for row in self.rows for text in row.cells) | self.marks
         if "," in shown:
             self.notes.append("Numbers have decimal commas.")
         if shown:
@@ -150,7 +164,7 @@ class Grid:
         commas = any("," in text and is_number(text) for row in self.rows for text in row.cells)
         return Numerals(None if commas or self.delimiter == ";" else ".")
 
-    def number(self, row: Row, column: int) -> Rational:
+    def number(self, row: Row, column: int) -> mpq:
         text, numerals = row.at(column), self.numerals
         if not text:
             raise self.error("the cell is blank. Write 0 if that is meant.", row, column)
@@ -167,45 +181,3 @@ class Grid:
                 column,
             )
         return value
-
-    def body(self, rows: list[Row], is_sum: Callable[[Row], bool] = lambda row: False) -> list[Row]:
-        """Return the rows of a table without the totals and remarks below it."""
-        end = len(rows)
-        while end and (not (last := rows[end - 1]).has_data() or _is_footer(last) or is_sum(last)):
-            end -= 1
-        if 0 < end < len(rows) and _is_bare_label(rows[end], rows[end - 1]):
-            cause = f"{listing(rows[end].filled())} has no numbers, and is not read as a class."
-            self.warn(cause, rows[end])
-        self.note_skipped(rows[end:], "totals or remarks below the table")
-        for row in rows[:end]:
-            if not row.has_data():
-                raise self.error(
-                    f"{listing(row.filled(), 4)} interrupts the numbers, as if a second table "
-                    "began. Keep one table in each file or sheet.",
-                    row,
-                )
-        return rows[:end]
-
-    def aligned(self, header: Row, body: Sequence[Row]) -> Row:
-        """Return a header moved over its columns: R writes no title above its row names."""
-        width, names = header.width(), [row.at(0) for row in body]
-        if not (self.delimiter and header.at(0) and all(names)):
-            return header
-        firsts = (0, 1) if self.delimiter == " " else (1,)  # pandas prints its rows from 0
-        counted = any(is_counting(names, first) for first in firsts)
-        wider = max(row.width() for row in body) == width + 1
-        full = all(len(row.cells) > width for row in body[:-1])
-        if wider and full and (counted or not all(map(is_number, names))):
-            return Row(header.line, ["", *header.cells])
-        return header
-
-
-def _is_footer(row: Row) -> bool:
-    return bool(_TOTAL.fullmatch(first := row.filled()[0]) or _REMARK.match(first))
-
-
-def _is_bare_label(row: Row, above: Row) -> bool:
-    """Tell whether one word stands right below the table, where the next class would."""
-    word, *rest = row.filled()
-    adjacent = row.line == above.line + 1 and not _is_footer(row)
-    return adjacent and not rest and bool(re.fullmatch(r"[>≥]?\w+\+?", word))

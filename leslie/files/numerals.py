@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any, TypeAlias
 
 from fps import FpsError, exact
-
-Rational: TypeAlias = Any  # gmpy2.mpq, which has no type stubs
+from fps.toolkit import mpq
 
 # A few characters can spell a number of any size. Exponents beyond a double's share one budget.
 FREE_EXPONENT = 400
@@ -37,6 +35,12 @@ def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text) is not None
 
 
+def is_bracketed(text: str) -> bool:
+    """Tell whether a text is four or more numbers in brackets, like [0 2; 0.5 0]."""
+    inside = re.fullmatch(r"\[[-+0-9eE./%,;\[\] NAa]*\]", text)
+    return bool(inside) and len(re.split(r"[,;\s]+", text.strip("[ ]"), maxsplit=3)) > 3
+
+
 def is_missing(text: str) -> bool:
     return text.lower() in _MISSING
 
@@ -63,9 +67,9 @@ class Numerals:
         self.mark = mark
         self.grouped: str | None = None  # a text whose only mark was taken to group thousands
         self._budget = EXPONENT_BUDGET
-        self._known: dict[str, Rational] = {}
+        self._known: dict[str, mpq] = {}
 
-    def parse(self, text: str) -> Rational:
+    def parse(self, text: str) -> mpq:
         if isinstance(text, Stored):
             return self._convert(text, ".")
         if text not in self._known:
@@ -86,7 +90,7 @@ class Numerals:
             self.grouped = self.grouped or text
         return self.mark
 
-    def _convert(self, text: str, mark: str) -> Rational:
+    def _convert(self, text: str, mark: str) -> mpq:
         if not is_number(text):
             raise NumeralError("is not a number like 0.35, 6.3E-05, 3/4 or 62%. Correct the cell.")
         plain = re.sub(rf"[^-+0-9eE/{mark}]", "", text).replace(",", ".").lower()
@@ -97,7 +101,7 @@ class Numerals:
             if self._budget < 0:
                 raise NumeralError(f"takes the file's exponents past {EXPONENT_BUDGET:,} in all.")
         try:
-            value = exact(plain)
+            value: mpq = exact(plain)
         except FpsError as error:
             raise NumeralError(f"cannot be read. {error}") from None
         return value / 100 if text.endswith("%") else value

@@ -1,11 +1,12 @@
 """One small model, in the forms that the tests vary."""
 
+import warnings
 from fractions import Fraction as F
 
 import pytest
 
 from leslie.errors import ModelError
-from leslie.files import load
+from leslie.files import Options, load, load_population
 
 TABLE = "age,survival,fertility\n0,0.5,0\n1,0.25,1.5\n2,0,6\n"
 MATRIX = "0,1.5,6\n0.5,0,0\n0,0.25,0\n"
@@ -18,3 +19,10 @@ def refusal(path, reader=load, **options):
     with pytest.raises(ModelError) as caught:
         reader(path, **options)
     return str(caught.value)
+
+
+def read_population(path, column=None, model=None, **options):
+    numbers, messages = load_population(path, Options(population_column=column, **options), model)
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+    return numbers

@@ -98,7 +98,7 @@ def test_a_population_beside_the_matrix(save):
         (",a,b,total\na,0,2,2\nb,0.5,0,0.5\ncolumn sum,0.5,2,2.5\n", "2 rows and 3 columns"),
         (",a,c,N\na,0,2,9\nc,0.5,0,5\nsurvival,0.5,0,0\n", "margins"),
         ("A =\n\n 1.0e+03 *\n\n0 0.0010\n0.0003 0\n", "line 3: MATLAB"),
-        ("A = [0 1 5;\n0.3 0 0;\n0 0.5 0];\n", "line"),
+        ("A = [0 1 5;\n0.3 0;\n0 0.5 0];\n", "3, 2, 3 entries"),
         ("0 1 6\n0.5 0\n0 0.25 0\n", "line 2"),
     ],
 )

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from leslie.files import load, read_population
+from leslie.files import load
 from leslie.files.numerals import NumeralError, Numerals
 
-from .samples import refusal
+from .samples import read_population, refusal
 
 
 @pytest.mark.parametrize(

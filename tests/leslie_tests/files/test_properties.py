@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from leslie.errors import ModelError
-from leslie.files import load, read_population
+from leslie.files import load
 
-from .samples import LABELLED, MATRIX, TABLE
+from .samples import LABELLED, MATRIX, TABLE, read_population
 
 PIECES = [
     *',;\t\n "#%+-/.e019\0é',

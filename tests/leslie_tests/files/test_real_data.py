@@ -5,9 +5,9 @@ from fractions import Fraction as F
 import numpy
 import pytest
 
-from leslie.files import load, read, read_population
+from leslie.files import load, read
 
-from .samples import refusal
+from .samples import read_population, refusal
 
 HUMAN = {"female_share": "20/41", "closed": True}
 FLOW = {"census": "flow", "radix": 100000, "female_share": "20/41", "open_ended": True}

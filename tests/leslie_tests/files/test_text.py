@@ -68,10 +68,10 @@ def test_the_notes_say_how_the_file_was_read(save):
     [
         ("", "empty"),
         ("no,numbers\n", "no numbers"),
-        (b"\xd0\xcf\x11\xe0rest", ".xls"),
+        (b"\xd0\xcf\x11\xe0rest", "not a readable xls"),
         (b"\x89PNG\r\n\x1a\n\0\0\0", "neither text"),
         (TABLE.replace("1,", '"1,'), "line 3: the line cannot be split"),
-        ("\n" * 200_001, "200,000 lines"),
+        ("\n" * 500_001, "500,000 lines"),
         ("0," * 5001, "5,000 columns"),
     ],
     ids=range(7),

@@ -1,8 +1,8 @@
 import pytest
 
-from leslie.files import load, read_population
+from leslie.files import load
 
-from .samples import LABELLED, MATRIX, TABLE, refusal
+from .samples import LABELLED, MATRIX, TABLE, read_population, refusal
 
 
 @pytest.mark.parametrize(

@@ -5,28 +5,31 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fps.toolkit import brief
+from fps.toolkit import brief, mpq
 from leslie.files.ages import even_step, rising
 from leslie.files.grid import Grid, Row, is_counting, listing
-from leslie.files.names import kind_of
-from leslie.files.numerals import Rational, is_missing, is_number
+from leslie.files.numerals import is_missing, is_number
+from leslie.files.regions.groups import advice, is_identifier
+from leslie.files.regions.packed import unpacked
+from leslie.files.regions.rows import aligned, body_of
+from leslie.files.titles import LABELS, kind_of
 
+_GAPS = {"", "-", "--", "–", "—", ".", "·"}  # how zeros are left out
 _ADVICE = (
-    "A table by age needs a header like age,survival,fertility, or options like --survival and "
-    "--fertility that name its columns."
+    "A table by age needs a header like age,survival,fertility, or options that name its columns: "
+    "--survival, --survivorship or --person-years, and --fertility or --maternity."
 )
 
 
 class Square(NamedTuple):
-    """Where a matrix lies in its grid."""
+    """A matrix, and where it lies in its grid."""
 
+    grid: Grid
     rows: list[Row]
     columns: list[int]
     labels: list[str] | None
     population: int | None  # a column beside the matrix
-
-    def entries(self, grid: Grid) -> list[list[Rational]]:
-        return [[grid.number(row, column) for column in self.columns] for row in self.rows]
+    entries: list[list[mpq]]
 
 
 def split_columns(rows: Sequence[Row]) -> tuple[list[int], list[int]]:
@@ -41,6 +44,7 @@ def split_columns(rows: Sequence[Row]) -> tuple[list[int], list[int]]:
 
 
 def find_square(grid: Grid) -> Square:
+    grid = unpacked(grid)
     above, body = _split_rows(grid)
     for row in above:
         if re.fullmatch(r"[0-9.]+e[-+]?[0-9]+ ?\*", " ".join(row.filled())):
@@ -52,13 +56,14 @@ def find_square(grid: Grid) -> Square:
     _refuse_empty_class(grid, titles, body)
     population = _population(grid, titles, columns, len(body))
     columns = [column for column in columns if column != population]
-    if header and len(columns) == len(body) + 1 and _numbers_label(header, body, columns):
-        texts.insert(0, columns.pop(0))
+    columns = _with_gaps(titles, body, columns, texts)
+    texts = [column for column in texts if column not in columns]
+    columns = _without_identifiers(grid, header, body, columns, texts)
     if len(columns) != len(body):
         named = f" None of {listing(header.filled())} is a known name of a rate." if header else ""
-        raise grid.error(
+        raise grid.misfit(
             f"the numbers fill {len(body)} rows and {len(columns)} columns, which is not a square "
-            f"matrix.{named} {_ADVICE}",
+            f"matrix. --range chooses some cells.{named} {_ADVICE}",
             header or body[0],
         )
     if grid.delimiter == " ":
@@ -68,7 +73,8 @@ def find_square(grid: Grid) -> Square:
                 raise grid.error(f"{cause} {len(body[0].cells)}. Write every 0.", row)
     # Of several columns of text, the labels are the one that repeats the header.
     known = set(map(_key, titles.filled()))
-    side = max(texts, key=lambda k: sum(_key(row.at(k)) in known for row in body), default=None)
+    words = {k: {_key(row.at(k)) for row in body} for k in texts}
+    side = max(texts, key=lambda k: (len(words[k] & known), len(words[k]) > 1), default=None)
     if others := [str(column + 1) for column in texts if column != side]:
         grid.notes.append(f"Columns of text not used: {', '.join(others[:12])}.")
     across = [str(titles.at(column)) for column in columns]
@@ -78,12 +84,74 @@ def find_square(grid: Grid) -> Square:
     elif not down and len(body) > 2 and even_step(rising([r.at(columns[0]) for r in body]) or []):
         cause = "this column counts up like ages"
         if header:
-            raise grid.error(f"{cause}, but no title names a rate. {_ADVICE}", body[0], columns[0])
+            raise grid.misfit(f"{cause}, but no title names a rate. {_ADVICE}", body[0], columns[0])
         grid.warn(f"{cause}, but is read as part of a matrix. {_ADVICE}", body[0], columns[0])
     choices = [labels for labels in (down, across) if labels and all(labels)]
     # R numbers the rows of a table that has titles alone.
     counted = bool(down) and is_counting(down) and not any(map(_has_digit, across))
-    return Square(body, columns, choices[-counted] if choices else None, population)
+    labels = choices[-counted] if choices else None
+    return Square(grid, body, columns, labels, population, _entries(grid, body, columns))
+
+
+def _entries(grid: Grid, body: list[Row], columns: list[int]) -> list[list[mpq]]:
+    """Return the numbers. Gaps are zeros if that is how most zeros are written."""
+    gaps = [(row, k) for row in body for k in columns if row.at(k) in _GAPS]
+    zero = mpq(0)
+    entries = [
+        [zero if row.at(k) in _GAPS else grid.number(row, k) for k in columns] for row in body
+    ]
+    if gaps:
+        written = sum(line.count(zero) for line in entries) - len(gaps)
+        if written >= len(gaps) or max(columns) - min(columns) >= len(columns):
+            raise grid.misfit("the cell is blank. Write 0 if that is meant.", *gaps[0])
+        grid.notes.append("Blank or dashed cells are read as 0.")
+        if written or len(gaps) == 1:
+            grid.warn("this gap is read as 0. If a number is missing, fill it in.", *gaps[0])
+    return entries
+
+
+def _with_gaps(header: Row, body: list[Row], columns: list[int], texts: list[int]) -> list[int]:
+    """Add the columns that are mostly gaps, if the square needs just those."""
+    if len(columns) >= len(body):
+        return columns
+    labels = {_key(row.filled()[0]) for row in body}
+    named = {k for k, title in enumerate(header.cells) if _key(title) in labels}
+    more = [
+        k
+        for k in (named | set(texts)) - set(columns)
+        if all(row.at(k) in _GAPS or is_number(row.at(k)) for row in body)
+    ]
+    return sorted(columns + more) if len(columns) + len(more) == len(body) else columns
+
+
+def _without_identifiers(
+    grid: Grid, header: Row | None, body: list[Row], columns: list[int], texts: list[int]
+) -> list[int]:
+    """Return the columns of entries, and add any that labels the rows to `texts`."""
+    titles = header or Row(0, [])
+    labels = {_key(row.at(k)) for row in body for k in texts} - {""}
+    cells = {k: [row.at(k) for row in body] for k in columns if _key(titles.at(k)) not in labels}
+    names = [k for k in cells if len(body) > 1 and is_identifier(titles.at(k), cells[k])]
+    constant = [k for k in names if len(set(cells[k])) == 1 and len(columns) > len(body)]
+    if constant:
+        grid.notes.append(f"Columns not used: {listing([k + 1 for k in constant])}.")
+    columns = [k for k in columns if k not in constant]
+    if header and len(columns) == len(body) + 1 and _numbers_label(grid, header, body, columns):
+        texts.insert(0, columns.pop(0))
+    names = [k for k in names if k in columns]
+    size = sum(k not in names and bool(titles.at(k) or not header) for k in columns)
+    stacked = 1 < size < len(body) and not len(body) % size
+    places = [k % size for k in range(len(body))] if stacked else []
+    if way_out := advice(titles, body, places) if stacked else None:
+        cause = f"{len(body) // size} matrices of size {size} seem to be stacked. {way_out}"
+        if header or len(columns) != len(body):
+            raise grid.error(cause, body[size])
+        grid.warn(f"the numbers are read as one matrix, but {cause}", body[size])
+    elif len(columns) == len(body):
+        for column in [k for k in names if max(map(int, cells[k])) > len(body)][:1]:
+            cause = "this column looks like years or codes, but is read as part of the matrix."
+            grid.warn(f"{cause} --range leaves it out.", body[0], column)
+    return columns
 
 
 def _refuse_empty_class(grid: Grid, header: Row, body: list[Row]) -> None:
@@ -121,18 +189,29 @@ def _split_rows(grid: Grid) -> tuple[list[Row], list[Row]]:
         )
     dense = (k for k, row in enumerate(rows) if 2 * row.numbers() >= max(4, len(row.filled())))
     start = next(dense, some)
-    body = grid.body(rows[start:])
+    body = body_of(grid, rows[start:])
     if not body:
         raise grid.error("there are no numbers besides totals.", rows[start])
-    # A first row that is mostly blank is still a row, and must be refused as one.
-    width = len(split_columns(body)[0])
-    while start and len(body) < width and rows[start - 1].numbers():
+    # A first row that is mostly gaps is still a row, and may be alone in using a column.
+    columns = set(split_columns(body)[0])
+    sparse = len(body) < 2 or any(row.at(k) in _GAPS for row in body for k in columns)
+    while start and (row := rows[start - 1]).numbers():
+        if sparse:
+            columns |= {k for k, text in enumerate(row.cells) if is_number(text) or text == "-"}
+        if len(body) >= len(columns) and not (sparse and _is_sparse(row)):
+            break
         start -= 1
-        body.insert(0, rows[start])
+        body.insert(0, row)
     if _is_header(body[0], body[1:]):
         grid.notes.append(f"The numbers {listing(body[0].filled(), 4)} label the columns.")
         start, body = start + 1, body[1:]
     return rows[:start], body
+
+
+def _is_sparse(row: Row) -> bool:
+    """Tell whether a row has gaps and numbers, with at most a label before them."""
+    cells = [text for text in row.cells if text not in _GAPS]
+    return len(cells) < len(row.cells) and all(map(is_number, cells[1:]))
 
 
 def _is_header(row: Row, below: list[Row]) -> bool:
@@ -150,8 +229,10 @@ def _is_header(row: Row, below: list[Row]) -> bool:
     if len(titles) != len(below) or not (starts := rising(titles)):
         return False
     first = below[0].filled()
+    if any(other.at(k) in _GAPS for other in below for k in split_columns([row])[0]):
+        return False  # among gaps, a first row of births looks just like this
     like_a_row = row.numbers() == below[0].numbers() and len(row.filled()) == len(first)
-    if not like_a_row or kind_of(row.filled()[0]) in ("age", "stage"):
+    if not like_a_row or kind_of(row.filled()[0]) in LABELS:
         return True
     # These may be births, with a population or sums below the matrix.
     survivals_follow = all(re.fullmatch(r"0*[.,]?0*", text) for text in first[1 - len(titles) :])
@@ -169,7 +250,7 @@ def _header(grid: Grid, above: list[Row], body: list[Row], width: int) -> Row | 
     if header and len(header.filled()) < min(width, len(body)):
         header = None
     grid.note_skipped([row for row in above if row is not header], "titles")
-    return header and grid.aligned(header, body)
+    return header and aligned(grid, header, body)
 
 
 def _population(grid: Grid, header: Row, columns: list[int], size: int) -> int | None:
@@ -186,12 +267,14 @@ def _population(grid: Grid, header: Row, columns: list[int], size: int) -> int |
     return None
 
 
-def _numbers_label(header: Row, body: list[Row], columns: list[int]) -> bool:
+def _numbers_label(grid: Grid, header: Row, body: list[Row], columns: list[int]) -> bool:
     """Tell whether the first column of numbers labels the rows, as pandas and R write them."""
     numbered = all(_has_digit(header.at(column)) for column in columns[1:])
     labels = [row.at(columns[0]) for row in body]
     repeated = labels == [header.at(column) for column in columns[1:]]
-    return repeated or bool(rising(labels) and (numbered or not header.at(columns[0])))
+    title = header.at(columns[0]).lower()
+    counts = numbered or grid.is_group or title in ("", "i", "row", "index", "to")
+    return repeated or bool(counts and rising(labels))
 
 
 def _in_order(grid: Grid, header: Row, columns: list[int], labels: list[str]) -> list[int]:

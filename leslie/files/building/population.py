@@ -1,19 +1,20 @@
 """A population from a grid: one row, one column, or a named column."""
 
 import re
-from typing import Any
 
-from fps.toolkit import brief
-from leslie.files.ages import read_ages, rising, start_of
-from leslie.files.columns import MAX_TITLE_ROWS, Table, single
+from fps.toolkit import mpq
+from leslie.files.ages import rising, start_of
+from leslie.files.building import Reading
 from leslie.files.grid import Grid, Row, listing
-from leslie.files.names import kind_of
-from leslie.files.numerals import Rational, is_missing, is_number
-from leslie.files.reading import Reading
-from leslie.files.square import split_columns
+from leslie.files.numerals import is_missing, is_number
+from leslie.files.regions.rows import MAX_TITLE_ROWS, aligned, body_of
+from leslie.files.regions.square import split_columns
+from leslie.files.regions.table import Column, Table
+from leslie.files.roles.ages import read_ages, refuse_groups
+from leslie.files.titles import LABELS, kind_of
 
 
-def read_vector(grid: Grid) -> tuple[list[Rational], list[str]]:
+def read_vector(grid: Grid) -> tuple[list[mpq], list[str]]:
     """Return the numbers, and their labels or blanks."""
     wanted = grid.options.population_column
     numeric = [row for row in grid.rows if row.numbers()]
@@ -26,26 +27,23 @@ def read_vector(grid: Grid) -> tuple[list[Rational], list[str]]:
         if not ("age" in titles and "population_column" in titles):
             return _across(grid, numeric[0])
     table = _table(grid)
-    kinds = [kind_of(title) for title in table.header.cells]
-    if wanted is not None:
-        column = table.find("population_column", wanted)
-    else:
-        column = _only_column(table, kinds)
-    if "age" in kinds and kinds.index("age") != column:
-        read_ages(grid, table.body, kinds.index("age"))
+    column = _only_column(table) if wanted is None else table.find("population_column", wanted)
+    named = [c for c in table.columns if kind_of(c.title) in LABELS and c is not column]
+    for ages in [c for c in named if kind_of(c.title) == "age"][:1]:
+        refuse_groups(table, ages)
+        read_ages(ages)
     table.describe({"population_column": column})
     # A missing number at the end is no remark, and is refused like any other.
-    below = grid.rows[grid.rows.index(table.body[-1]) + 1 :]
-    gaps = [row for row in below if row.at(column) and is_missing(row.at(column))]
-    named = [k for k, kind in enumerate(kinds) if kind in ("age", "stage")]
-    side = next((k for k in named + split_columns(table.body)[1] if k != column), None)
+    for row in grid.rows[grid.rows.index(table.body[-1]) + 1 :]:
+        if row.at(column.index) and is_missing(row.at(column.index)):
+            grid.number(row, column.index)
+    sides = [c.index for c in named] + split_columns(table.body)[1]
+    side = next((k for k in sides if k != column.index), None)
     labels = ["" if side is None else row.at(side) for row in table.body]
-    return table.values(column, table.body + gaps), labels
+    return [*map(column.value, range(len(labels)))], labels
 
 
-def by_class(
-    grid: Grid, numbers: list[Rational], labels: list[str], model: Reading
-) -> list[Rational]:
+def by_class(grid: Grid, numbers: list[mpq], labels: list[str], model: Reading) -> list[mpq]:
     """Return a population in the order of a model's classes, as far as the labels tell it."""
     ours, theirs = (
         [re.sub(r"[\s_]", "", x).casefold() for x in xs] for xs in (model.labels, labels)
@@ -57,10 +55,10 @@ def by_class(
         f"{listing(model.labels, 4)}."
     )
     order, ages = list(range(len(ours))), rising(model.labels)
-    starts: list[Any] = [start_of(label, grid.numerals) for label in labels]
+    starts = [x for label in labels if (x := start_of(label, grid.numerals)) is not None]
     if sorted(ours) == sorted(theirs) and len(set(ours)) == len(ours):
         order, fits = [theirs.index(label) for label in ours], True
-    elif None not in starts and len(set(starts)) == len(starts):
+    elif len(set(starts)) == len(labels):
         order.sort(key=starts.__getitem__)  # a pivot table puts 10-14 before 5-9
         fits = model.step is None or sorted(starts) == ages
     elif not ages and any(a != b and a in theirs for a, b in zip(ours, theirs, strict=True)):
@@ -76,10 +74,10 @@ def by_class(
 
 
 def _lists_ages(row: Row) -> bool:
-    return kind_of(row.filled()[0]) in ("age", "stage") and bool(rising(row.filled()[1:]))
+    return kind_of(row.filled()[0]) in LABELS and bool(rising(row.filled()[1:]))
 
 
-def _across(grid: Grid, row: Row) -> tuple[list[Rational], list[str]]:
+def _across(grid: Grid, row: Row) -> tuple[list[mpq], list[str]]:
     first = row.filled()[0]
     labelled = not (is_number(first) or is_missing(first) or first[0].isdigit())
     # R and pandas number even a single row, under a blank title.
@@ -88,7 +86,7 @@ def _across(grid: Grid, row: Row) -> tuple[list[Rational], list[str]]:
     start = row.cells.index(first) + 1 if labelled or numbered else 0
     if not (start or grid.delimiter):
         start = row.cells.index(first)  # a table may lie anywhere on a sheet
-    header = grid.aligned(grid.rows[index - 1], [row]) if index else Row(0, [])
+    header = aligned(grid, grid.rows[index - 1], [row]) if index else Row(0, [])
     columns = range(start, row.width())
     return [grid.number(row, column) for column in columns], [*map(header.at, columns)]
 
@@ -106,7 +104,7 @@ def _table(grid: Grid) -> Table:
         if named and any(other.has_data() for other in rows[k + 1 : k + 3]):
             return Table.under(grid, k)
     start = next((k for k, row in enumerate(rows) if row.has_data()), 0)
-    dated = rows[start].numbers() and kind_of(rows[start].filled()[0]) in ("age", "stage")
+    dated = rows[start].numbers() and kind_of(rows[start].filled()[0]) in LABELS
     if dated or _is_pandas_series(rows):  # the titles are numbers: years, or 0
         return Table.under(grid, start)
     if start and is_missing(rows[start - 1].filled()[-1]):
@@ -114,9 +112,9 @@ def _table(grid: Grid) -> Table:
     if start:
         return Table.under(grid, start - 1)
     blank = Row(rows[0].line, [""] * max(len(row.cells) for row in grid.rows))
-    if not (body := grid.body(grid.rows)):
+    if not (body := body_of(grid, grid.rows)):
         raise grid.error("there are no numbers besides totals.", rows[0])
-    return Table(grid, blank, blank, body)
+    return Table.of(grid, blank, body)
 
 
 def _is_pandas_series(rows: list[Row]) -> bool:
@@ -125,26 +123,23 @@ def _is_pandas_series(rows: list[Row]) -> bool:
     return titled and bool(body) and all(row.at(0) for row in body)
 
 
-def _only_column(table: Table, kinds: list[str | None]) -> int:
-    named = [k for k, kind in enumerate(kinds) if kind == "population_column"]
-    if (column := single(table, {"population_column": named}, "population_column")) is not None:
-        return column
-    columns, texts = split_columns(table.body)
-    titled = bool(table.header.filled())
-    if len(columns) > 1 and titled and not table.header.at(columns[0]):
-        del columns[0]  # row numbers
-    if [table.header.at(k) for k in columns] == ["x"]:
-        return columns[0]  # R's title for any vector
-    columns = [k for k in columns if kind_of(table.header.at(k)) not in ("age", "stage")]
-    columns = [k for k in columns if kinds[k : k + 1] == ["count"]] or columns
+def _only_column(table: Table) -> Column:
+    numeric, texts = (
+        [c for c in table.columns if c.index in part]
+        for part in map(set, split_columns(table.body))
+    )
+    if len(numeric) > 1 and table.header.filled() and not numeric[0].title:
+        del numeric[0]  # row numbers
+    if [column.title for column in numeric] != ["x"]:  # R's title for any vector
+        numeric = [column for column in numeric if kind_of(column.title) not in LABELS]
+    columns = [c for c in table.columns if kind_of(c.title) == "population_column"]
+    columns = columns or [c for c in numeric if kind_of(c.title) == "count"] or numeric
     if not columns and len(texts) == 1:
         return texts[0]  # reading it names the cell that is no number
     if len(columns) != 1:
-        raise table.error(
-            f"there are {len(columns)} columns of numbers, and none is named population. Choose "
-            "one with --population-column."
-        )
-    if kind_of(title := table.header.at(columns[0])) not in (None, "count"):
-        cause = f"{brief(title)} is no population. If it is meant, give --population-column."
-        raise table.error(cause, columns[0])
+        cause = f"{len(columns)} columns of numbers may be the population."
+        raise table.error(f"{cause} Choose one with --population-column.")
+    if kind_of(columns[0].title) not in (None, "count", "population_column", "age"):
+        cause = "is no population. If it is meant, give --population-column."
+        raise columns[0].error(f"{columns[0].name} {cause}")
     return columns[0]

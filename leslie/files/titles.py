@@ -1,6 +1,7 @@
 """The usual names of a life table's columns."""
 
 import re
+from functools import lru_cache
 
 # Each kind is named as the option that chooses its column.
 MEANINGS = {
@@ -11,10 +12,13 @@ MEANINGS = {
     "person_years": "person-years (nLx)",
     "fertility": "fertility, as it stands in the matrix (Fx)",
     "maternity": "maternity (mx)",
+    "total_births": "the offspring of all survivors together",
     "population_column": "population",
 }
 DEATHS = ("survival", "mortality", "survivorship", "person_years")
-BIRTHS = ("fertility", "maternity")
+BIRTHS = ("fertility", "maternity", "total_births")
+RATES = {*DEATHS, *BIRTHS, "s", "fecundity"}
+LABELS = ("age", "stage")
 
 # The last five are no kinds: the names alone leave their meaning open.
 _NAMES = {
@@ -60,6 +64,7 @@ def _lookup(text: str) -> str | None:
     return next((_KINDS[name] for name in spellings if name in _KINDS), None)
 
 
+@lru_cache(1024)  # each group of a long table asks again
 def kind_of(title: str) -> str | None:
     """Return what a title names, ignoring case, punctuation and a remark in brackets.
 
@@ -76,6 +81,14 @@ def kind_of(title: str) -> str | None:
         return None if _lookup(name) in (BIRTHS if symbol in DEATHS else DEATHS) else symbol
     kind = "survival" if _ONWARD.search(title) else _lookup(title) or _lookup(name)
     return None if kind == "population_column" and _SHARE.search(title) else kind
+
+
+def hint_of(title: str) -> str | None:
+    """Return the rate whose symbol is one word of a title, as in Canada.Lx. It only advises."""
+    for word in re.split(r"[\W_]+", title) if not _STATISTIC.search(title) else []:
+        if len(word) > 1 and (kind := _KINDS.get(word.lower())) in DEATHS + BIRTHS:
+            return "person_years" if word == "Lx" else kind
+    return None
 
 
 def divisor_of(title: str) -> int | None:

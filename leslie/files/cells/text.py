@@ -9,6 +9,7 @@ from contextlib import suppress
 from fps.toolkit import brief
 from leslie.errors import ModelError
 from leslie.files.grid import MAX_COLUMNS, MAX_LINES, Grid, Row, clean
+from leslie.files.numerals import is_bracketed
 from leslie.files.options import DELIMITERS, Options
 
 SAMPLE = 100_000  # characters from which the delimiter is judged
@@ -24,10 +25,13 @@ _COMMENT = re.compile(r" *#(?![#,;\t]*[,;\t]|N/A|DIV/0!|NAME\?|[A-Z]+!|##+ *[0-9
 _TORN = re.compile(r"[0-9]+ +[0-9]{1,2}")  # the middle of "0,5 1,5", split at its commas
 _HINT = re.compile(r'"?sep=(.)"?[,; \t]*', re.IGNORECASE)
 
+_BRACKETED = re.compile(r"(?:\w+ *(?:=|<-) *)?(?:[\w.]+\()?(\[[^\"]*\])\)?;?")
 
-def text_grid(name: str, content: bytes, options: Options) -> Grid:
+
+def text_grid(name: str, content: bytes | str, options: Options) -> Grid:
     grid = Grid(name, options, delimiter=",")
-    text, encoding = _decode(grid, content)
+    grid.warn_of_unused(["sheet"], "the file is not a workbook")
+    text, encoding = (content, "decoded") if isinstance(content, str) else _decode(grid, content)
     text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") > MAX_LINES:
         raise grid.error(f"the file passes the limit of {MAX_LINES:,} lines.")
@@ -37,11 +41,14 @@ def text_grid(name: str, content: bytes, options: Options) -> Grid:
         lines[0] = ""
         word = word or next((w for w, mark in DELIMITERS.items() if mark == hint[1]), None)
     comments = _blank_comments(lines)
+    if matrix := _bracketed(lines):
+        grid.notes.append(f"Read as {encoding} text.")
+        grid.fill([Row(1, [matrix])])
+        return grid
     word = word or _detect(grid, lines)
     grid.delimiter = DELIMITERS[word]
     grid.notes.append(f"Read as {encoding} text, with cells separated by {word}s.")
     grid.note_skipped(comments, "comments")
-    grid.warn_of_unused(["sheet"], "the file is not a workbook")
     grid.fill(_split(grid, lines, grid.delimiter))
     return grid
 
@@ -60,7 +67,7 @@ def _decode(grid: Grid, content: bytes) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         before = content[: error.start]
     if b"\0" in content:
-        raise grid.error("it is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
+        raise grid.error("it is neither text nor a workbook. Save it as CSV or xlsx.")
     # Every legacy code page agrees on digits and delimiters, so only names are at risk.
     grid.warn(
         "the text is not UTF-8, and is read as cp1252. If names look wrong, give --encoding.",
@@ -95,9 +102,22 @@ def _blank_comments(lines: list[str]) -> list[Row]:
     return [Row(k + 1, []) for k in found]
 
 
+def _bracketed(lines: list[str]) -> str | None:
+    """Return a whole file like A = [0 2; 0.5 0] as one cell, for `regions.packed`."""
+    code = "\n".join(line.partition(" %")[0] for line in lines if not line.startswith("%"))
+    if not (match := _BRACKETED.fullmatch(code.strip())):
+        return None
+    # A line's end closes a row, except after MATLAB's dots and inside NumPy's inner brackets.
+    text = re.sub(r"\.\.\. *\n", " ", match[1])
+    text = clean(text.replace("\n", " " if text.count("[") > 1 else ";"))
+    return text if is_bracketed(text) else None
+
+
 def _detect(grid: Grid, lines: list[str]) -> str:
     """Return the name of the delimiter that sets the most numbers apart."""
     sample = "\n".join(lines)[:SAMPLE].replace('"', "").split("\n")
+    if 1 < len(sample) < len(lines):
+        del sample[-1]  # it is cut short
     scores = dict.fromkeys(DELIMITERS, 0)
     for word, mark in DELIMITERS.items():
         with suppress(ModelError):
@@ -129,7 +149,7 @@ def _split(grid: Grid, lines: list[str], delimiter: str) -> Iterator[Row]:
         trimmed = (line.replace("\t", " ").strip() for line in lines)
     else:
         padding = re.compile(rf'" +(?=[{delimiter}]|$)')
-        trimmed = (padding.sub('"', line) for line in lines)
+        trimmed = (padding.sub('"', line) if '" ' in line else line for line in lines)
     # Strict, because a quote left open would swallow the rows below it.
     reader = csv.reader(
         (line + "\n" for line in trimmed), delimiter=delimiter, skipinitialspace=True, strict=True
@@ -137,7 +157,10 @@ def _split(grid: Grid, lines: list[str], delimiter: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            yield Row(line, list(map(clean, cells[: MAX_COLUMNS + 1])))  # enough to refuse
+            del cells[MAX_COLUMNS + 1 :]  # enough to refuse
+            whole = "".join(cells)
+            tidy = str.strip if whole.isascii() and whole.isprintable() else clean
+            yield Row(line, list(map(tidy, cells)))
             line = reader.line_num + 1
     except csv.Error as error:
         raise grid.error(

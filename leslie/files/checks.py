@@ -1,0 +1,138 @@
+"""Stage 5: what is suspect in a model that could be built, and the option that would settle it."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fps.toolkit import brief, mpq
+from leslie.files.ages import even_step, rising
+from leslie.files.grid import Grid, Row, listing
+from leslie.files.options import flag
+from leslie.files.regions.square import Square
+from leslie.files.regions.table import Column
+from leslie.files.roles.columns import Roles
+from leslie.files.roles.evidence import ROUNDING, contradiction, scales_with
+from leslie.files.titles import kind_of
+from leslie.inputs import stray_entry
+from leslie.models import Leslie
+
+
+def warn_of_odd(grid: Grid, what: str, cells: list[tuple[Row, int]]) -> None:
+    """Warn once of rates that are allowed but suspect."""
+    if cells:
+        more = f" (and {len(cells) - 1} more)" * (len(cells) > 1)
+        grid.warn(f"{what}{more}. It is used as it is.", *cells[0])
+
+
+def agreement(columns: dict[str, Column], survival: list[mpq]) -> None:
+    """Refuse a table whose other columns contradict the first, which `survival` came from."""
+    (kind, column), *others = columns.items()
+    for other_kind, other in others:
+        values = other.leading()
+        if other_kind == "mortality":
+            gaps = [p + q - 1 for p, q in zip(survival, values, strict=False)]
+        else:
+            pairs = zip(survival, pairwise(values), strict=False)
+            gaps = [contradiction(p, now, later, values[0]) for p, (now, later) in pairs]
+        for k, gap in enumerate(gaps):
+            if abs(gap) > ROUNDING:
+                raise column.error(
+                    f"{column.name} and {other.name} give different survivals. Choose with "
+                    f"{flag(kind)} {column.argument} or {flag(other_kind)} {other.argument}.",
+                    k,
+                )
+
+
+def of_table(roles: Roles, used: dict[str, Column], model: Leslie) -> None:
+    _of_deaths(roles, used, model)
+    _of_timing(roles)
+    births = roles.births
+    if roles.options.female_share is None and re.search("(?i)asfr|both.?sexes", births.title):
+        births.warn(f"{births.name} seems to count sons too. If so, give --female-share.")
+    heads = roles.head_counts() if roles.kind != "total_births" else []
+    if heads and scales_with(births.leading(), heads[0].leading()):
+        births.warn(
+            f"{births.name} is read as births per female, but scales with {heads[0].name}. If it "
+            f"is the offspring of all together, give --total-births {births.argument} instead."
+        )
+
+
+def _of_deaths(roles: Roles, used: dict[str, Column], model: Leslie) -> None:
+    for kind in "survival", "mortality":
+        if not (column := used.get(kind)):
+            continue
+        values = column.leading()
+        advice = f"If it is survival from birth, give --survivorship {column.argument}."
+        falls = len(values) > 1 and values[0] == 1 and all(a > b for a, b in pairwise(values))
+        end = next((k for k, x in enumerate(values) if x == (kind == "mortality")), len(values))
+        if any(roles.births.leading()[end + 1 :]) and not any(model.fertility[: end + 1]):
+            cause = f"everyone dies at age {roles.ages.labels[end]}, before any births."
+            column.warn(f"{cause} {advice if falls else 'Check the cell.'}", end)
+        elif falls and (kind == "mortality" or (len(values) > 3 and not roles.is_named(kind))):
+            read_as = "survival to the next age" if kind == "survival" else "everyone dying at once"
+            column.warn(f"this falls from 1, but is read as {read_as}. {advice}")
+    alive = used.get("survivorship")
+    guessed = alive and alive.title == "Lx" and not roles.is_named("survivorship")
+    if alive and guessed and alive.value(0) not in [10**k for k in range(7)]:
+        alive.warn("'Lx' is read as survivorship. For person-years, give --census flow.")
+
+
+def _of_timing(roles: Roles) -> None:
+    """Rates per year, or per female of an age, are easily taken for entries of the matrix."""
+    births, step, first = roles.births, roles.ages.step, roles.ages.starts[:1]
+    years, alive = roles.deaths.get("person_years"), roles.deaths.get("survivorship")
+    flow = " ".join(roles.flow_needs(years)) if years else "person-years and --census flow"
+    if roles.kind != "fertility":
+        if roles.options.census != "flow" and step not in (None, 1):
+            cause = f"maternity is taken as births per step of {brief(step)}, not per unit of age."
+            births.warn(f"{cause} For births all year, give {flow}.")
+        elif roles.options.census is None and years and re.search("(?i)asfr|nfx", births.title):
+            births.warn(f"{births.name} is read as a pulse. For births all year, give {flow}.")
+        return
+    cause = f"{births.name} is read as the matrix's first row. If it is births per female"
+    advice = f"--maternity {births.argument}"
+    # As entries for several years, human rates per year would shrink each generation to a fifth.
+    yearly = alive and step and step > 1 and 2 * sum(births.leading()) < 1
+    if not roles.is_named("fertility") and (years or yearly):
+        births.warn(f"{cause} and year, give {f'{flow} {advice}'.strip()}.")
+    elif alive and first == [step] and alive.value(0) < 1:
+        if not roles.is_named("fertility") or kind_of(births.title) == "maternity":
+            births.warn(f"{cause}, of whom {alive.name} counts the survivors, give {advice}.")
+    elif roles.age and first and step and first[0] > step:
+        cause = f"the ages start at {brief(first[0])}, so the newborns enter at that age."
+        roles.age.warn(cause, 0)
+
+
+def is_shaped(matrix: Sequence[Sequence[mpq]]) -> bool:
+    """Tell whether a matrix has the shape of a Leslie matrix."""
+    return stray_entry([[*row] for row in matrix]) is None
+
+
+def of_matrix(square: Square, births: list[list[mpq]] | None, is_leslie: bool) -> None:
+    grid, matrix, labels = square.grid, square.entries, square.labels or []
+    if not is_shaped(matrix) and is_shaped([*zip(*matrix, strict=True)]):
+        grid.warn("this looks like a transposed Leslie matrix, but is read as it stands.")
+    negative, above = [], []
+    for i, row in enumerate(square.rows):
+        for j, entry in enumerate(matrix[i]):
+            if entry < 0:
+                negative.append((row, square.columns[j]))
+            elif births and entry > 1 and entry - births[i][j] > 1:
+                above.append((row, square.columns[j]))
+    warn_of_odd(grid, "the entry is negative", negative)
+    warn_of_odd(grid, "the survival is above 1", above)
+    if is_leslie and len(starts := rising(labels) or []) > 2 and even_step(starts) is None:
+        grid.warn(
+            f"the ages {listing(labels, 4)} are uneven, but each step of a Leslie matrix moves "
+            "the survivors on by one class."
+        )
+    # Entry (1, 1) can be survival only if it leaves the first column's sum within 1.
+    if len(matrix) > 1 and matrix[0][0] > 0 and sum(line[0] for line in matrix) <= 1:
+        advice = "as in a seed bank. If so, give --births first-row-without-stasis"
+        dormant = re.search("(?i)seed|dormant|egg|cyst|spore", "".join(labels[:1]))
+        chosen = grid.options.births if isinstance(grid.options.births, str | None) else "a file"
+        if births is None:
+            grid.notes.append(f"Entry (1, 1) may be survival, {advice}, and otherwise first-row.")
+        elif chosen in (None, "first-row") and (dormant or not is_leslie):
+            cause = f"entry (1, 1) is counted as births, but may be survival, {advice}."
+            grid.warn(cause, square.rows[0], square.columns[0])

@@ -1,0 +1,154 @@
+"""Long tables, in which some columns tell which of several models a row belongs to."""
+
+import re
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from itertools import pairwise
+
+from fps.toolkit import brief
+from leslie.files.grid import Grid, Row, clean, listing, typed
+from leslie.files.numerals import is_number, marks_shown
+from leslie.files.regions.rows import MAX_TITLE_ROWS, aligned, header_with, is_footer
+from leslie.files.titles import RATES, kind_of
+
+_IDENTIFIER = re.compile(
+    r"(year|yr|time|period|cohort|date|site|plot|pop|population|region|species|treatment|run"
+    r"|rep|replicate|matrix|scenario|index|row|id)([ ._]?(id|no|number|code))?",
+    re.IGNORECASE,
+)
+
+
+def is_identifier(title: str, texts: Sequence[str]) -> bool:
+    """Tell whether numbers name their rows: years, codes, or an index that starts over."""
+    if not all(len(text) < 10 and text.isascii() and text.isdigit() for text in texts):
+        return False
+    numbers = list(map(int, texts))
+    first, period = numbers[0], len(set(numbers))
+    cycles = first < 2 <= period <= len(numbers) // 2 and all(
+        number == first + k % period for k, number in enumerate(numbers)
+    )
+    years = len(numbers) > 1 and all(1700 <= number <= 2200 for number in numbers)
+    return years or cycles or bool(_IDENTIFIER.fullmatch(title))
+
+
+def advice(header: Row, body: Sequence[Row], places: Sequence[object]) -> str | None:
+    """Return the options that tell apart rows which have the same place in their models."""
+    first = next((k for k in range(1, len(places)) if places[k] == places[0]), 0)
+    columns = {}
+    for column in range(min(body[0].width(), 50)):
+        title, texts = header.at(column), [row.at(column) or "0" for row in body[:1000]]
+        constant = first > 1 and len(set(texts[:first])) == 1
+        named = not any(is_number(text) for text in texts) or is_identifier(title, texts)
+        if (constant or named) and body[0].at(column) and kind_of(title) not in RATES:
+            columns[column] = _filled_down([row.at(column) for row in body])
+    keys: list[int] = []
+
+    def told_apart(*more: int) -> int:
+        return len(set(zip(places, *(columns[k] for k in (*keys, *more)), strict=True)))
+
+    # A column that numbers the rows tells them all apart, but forms no group.
+    useful = [k for k in columns if len(set(columns[k])) < len(body) or len(set(places)) == 1][:8]
+    while useful and told_apart(best := max(useful, key=told_apart)) > told_apart():
+        keys.append(best)
+    if not keys:
+        return None
+    names = {
+        k: title if header.cells.count(title) == 1 and title and "=" not in title else str(k + 1)
+        for k in sorted(keys)
+        for title in [header.at(k)]
+    }
+    where = " ".join(f"--where {typed(f'{name}={body[0].at(k)}')}" for k, name in names.items())
+    by = " ".join(f"--by {typed(name)}" for name in names.values())
+    return f"Choose one, as with {where}, or analyze each with {by}."
+
+
+def _filled_down(texts: list[str]) -> list[str]:
+    """Repeat each value over the blanks below it, if values are written once, as merged cells."""
+    if "" not in texts or any(a and a == b for a, b in pairwise(texts)):
+        return texts
+    latest = ""
+    return [latest := text or latest for text in texts]
+
+
+def _key(text: str) -> str:
+    """Spell alike what differs only in case, or as 2001.0 does from 2001."""
+    return re.sub(r"^([0-9]+)[.,]0{1,2}$", r"\1", clean(text)).casefold()
+
+
+class Groups:
+    """The rows of a grid, sorted once by their values in those of the named columns that it has."""
+
+    def __init__(self, grid: Grid, names: Sequence[str]) -> None:
+        self.grid, rows = grid, grid.rows
+        self.columns: dict[str, int] = {}
+        self.titles: list[str] = []
+        self._rows: dict[tuple[str, ...], list[Row]] = {}
+        if not names:
+            return
+        keys = set(map(_key, names))
+        index = header_with(grid, lambda title: _key(title) in keys and not title.isdigit())
+        data = (k for k, row in enumerate(rows[:MAX_TITLE_ROWS]) if row.numbers() > 1)
+        start = next(data, 0) if index is None else index + 1
+        self._head, body = rows[:start], rows[start:]
+        header = aligned(grid, rows[start - 1], body[:50]) if start else Row(0, [])
+        self._head[-1:] = [header] * bool(start)
+        self.titles = header.filled()
+        for name in names:
+            found = [k for k, title in enumerate(header.cells) if _key(title) == _key(name)]
+            found = found or [k for k in range(body[0].width()) if str(k + 1) == name]
+            if found:
+                self.columns[name] = found[0]
+        if self.columns:
+            self._sort(header, body)
+
+    def _sort(self, header: Row, body: list[Row]) -> None:
+        if len(body) > 1 and not body[0].has_data():
+            self._head.append(body.pop(0))  # units
+        column, end = min(self.columns.values()), len(body)
+        while end > 1 and (
+            not (last := body[end - 1]).has_data()
+            or (is_footer(last) and last.at(column) != body[end - 2].at(column))
+        ):
+            end -= 1
+        self.grid.note_skipped(body[end:], "totals or remarks below the table")
+        body = [row for row in body[:end] if row.cells != header.cells]  # files put end to end
+        texts = [_filled_down([row.at(k) for row in body]) for k in self.columns.values()]
+        for values, row in zip(zip(*texts, strict=True), body, strict=True):
+            self._rows.setdefault(values, []).append(row)
+        self._spellings: dict[tuple[str, ...], list[tuple[str, ...]]] = {}
+        for values in self._rows:
+            self._spellings.setdefault(tuple(map(_key, values)), []).append(values)
+        if strays := [rows[0] for values, rows in self._rows.items() if "" in values]:
+            cause = f"this row lacks a value for {listing([*self.columns])}, and is set apart."
+            self.grid.warn(cause, strays[0])
+        self.grid.marks |= marks_shown(text for row in body[:1000] for text in row.cells)
+
+    def matching(self, where: Mapping[str, str]) -> list[dict[str, str]]:
+        """Return the groups that meet some conditions, in the file's order."""
+        groups = [dict(zip(self.columns, values, strict=True)) for values in self._rows]
+        for name in filter(where.__contains__, self.columns):
+            wanted, present = where[name], [*dict.fromkeys(group[name] for group in groups)]
+            same = {wanted} & {*present} or {x for x in present if _key(x) == _key(wanted)}
+            if not same:
+                near = get_close_matches(wanted[:80], present[:2000]) if len(present) > 12 else []
+                cause = f"no row has {brief(wanted)} in the column {brief(name)}."
+                raise self.grid.error(f"{cause} Give --where one of {listing(near or present)}.")
+            groups = [group for group in groups if group[name] in same]
+        return groups
+
+    def pick(self, where: Mapping[str, str]) -> Grid:
+        """Return one group under the header. The columns that chose it are left blank."""
+        if not self.columns:
+            return self.grid.part(self.grid.rows)
+        values = tuple(where[name] for name in self.columns)
+        found = [values] if values in self._rows else self._spellings.get((*map(_key, values),))
+        found = found or [(*group.values(),) for group in self.matching(where)]
+        rows = self._head + sorted(row for values in found for row in self._rows[values])
+        start = next((k for k, row in enumerate(rows) if row.filled() == self.titles), 0)
+        rows[start:] = [row.without(self.columns.values()) for row in rows[start:]]
+        part = self.grid.part([row for row in rows if any(row.cells)])
+        chosen = ", ".join(f"{name}={clean(where[name])}" for name in self.columns)
+        part.name, part.is_group = f"{part.name} ({clean(chosen)})", True
+        if not part.rows:
+            raise part.error("it is empty.")
+        return part

@@ -1,0 +1,191 @@
+"""Finding a table by age in a grid, as columns that know where their cells came from."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from fps.toolkit import brief, mpq
+from leslie.errors import ModelError
+from leslie.files.grid import Grid, Row, clean, listing, typed
+from leslie.files.numerals import is_number
+from leslie.files.options import flag
+from leslie.files.regions.rows import MAX_TITLE_ROWS, PROSE, aligned, body_of
+from leslie.files.titles import BIRTHS, DEATHS, MEANINGS, RATES, divisor_of, hint_of, kind_of
+
+ABSENT = Row(0, [])  # stands for an age that a joined file lacks
+
+
+@dataclass(eq=False)
+class Column:
+    grid: Grid
+    header: Row
+    index: int
+    rows: list[Row]
+    unit: str  # from the header's second row
+    name: str = ""  # for messages
+    argument: str = ""  # what to type after a flag to choose it
+    evidence: str = ""  # what its numbers showed, for the note on its role
+
+    def __post_init__(self) -> None:
+        self.title = self.header.at(self.index)
+        self.divisor = divisor_of(f"{self.title} {self.unit}")
+
+    def texts(self) -> list[str]:
+        return [row.at(self.index) for row in self.rows]
+
+    def value(self, k: int) -> mpq:
+        """Return a number, divided as the title says."""
+        if (row := self.rows[k]) is ABSENT:
+            raise self.error(f"{self.name} lacks some ages of the table. Add their rows.")
+        divisor = 1 if row.at(self.index).endswith("%") else self.divisor or 1
+        return self.grid.number(row, self.index) / divisor
+
+    def leading(self) -> list[mpq]:
+        """Return the numbers down to the first cell that is none."""
+        end = next((k for k, t in enumerate(self.texts()) if not is_number(t)), len(self.rows))
+        return list(map(self.value, range(end)))
+
+    def place(self, k: int | None) -> tuple[Row, int]:
+        return self.header if k is None or self.rows[k] is ABSENT else self.rows[k], self.index
+
+    def error(self, cause: str, k: int | None = None) -> ModelError:
+        return self.grid.error(cause, *self.place(k))
+
+    def warn(self, cause: str, k: int | None = None) -> None:
+        self.grid.warn(cause, *self.place(k))
+
+
+@dataclass
+class Table:
+    grid: Grid
+    header: Row
+    body: list[Row]
+    columns: list[Column]
+
+    def __post_init__(self) -> None:
+        counts = Counter(column.title for column in self.columns)
+        for number, column in enumerate(self.columns, 1):
+            title, repeated = column.title, counts[column.title] > 1
+            column.name = f"{number} ({brief(title)})" if repeated and title else brief(title)
+            plain = not repeated and 0 < len(title) <= 40 and title[0].isalpha()
+            column.argument = typed(title) if plain else str(number)
+
+    @classmethod
+    def of(cls, grid: Grid, header: Row, body: list[Row], units: Row = ABSENT) -> "Table":
+        columns = [Column(grid, header, k, body, units.at(k)) for k in range(len(header.cells))]
+        return cls(grid, header, body, columns)
+
+    @classmethod
+    def under(cls, grid: Grid, index: int) -> "Table":
+        """Return the table whose header is the grid's row of this index."""
+        header, rest, units = grid.rows[index], grid.rows[index + 1 :], ABSENT
+        grid.note_skipped(grid.rows[:index], "titles")
+        if len(rest) > 1 and not rest[0].has_data():
+            units = rest.pop(0)
+            grid.notes.append(f"The header has a second row: {listing(units.filled())}.")
+        if not (body := body_of(grid, rest, lambda row: _is_worked_out(header, row))):
+            raise grid.error("there are no numbers below the header.", header)
+        header = aligned(grid, header, body)
+        _check_widths(grid, header, body)
+        return cls.of(grid, header, body, units)
+
+    def titles(self) -> str:
+        return listing([column.title for column in self.columns if column.title])
+
+    def error(self, cause: str) -> ModelError:
+        return self.grid.error(cause, self.header)
+
+    def find(self, option: str, wanted: str | int) -> Column:
+        """Return the column that an option names, by either of its titles or by its number."""
+        name, columns = clean(wanted) if isinstance(wanted, str) else brief(wanted), self.columns
+        found = [column for column in columns if column.title == name]
+        found = found or [column for column in columns if column.title.lower() == name.lower()]
+        found = found or [column for k, column in enumerate(columns, 1) if str(k) == name]
+        found = found or [column for column in columns if column.unit == name]
+        if len(found) != 1:
+            cause = f"{flag(option)} {brief(wanted)} fits {len(found) or 'no'} columns."
+            numbers = " or ".join(column.argument for column in found[:4]) or "a number from 1"
+            raise self.error(f"{cause} Give {numbers}, or one of {self.titles()}.")
+        return found[0]
+
+    def describe(self, used: dict[str, Column]) -> None:
+        """Note the meaning of the columns that are used, and name the others."""
+        for kind, column in sorted(used.items(), key=lambda item: self.columns.index(item[1])):
+            title, divisor = f"{column.title} {column.unit}".strip(), column.divisor
+            scale = f", out of {divisor}" if divisor not in (1, None) and kind != "age" else ""
+            why = column.evidence
+            self.grid.notes.append(f"Column {column.name} is {MEANINGS[kind]}{scale}{why}.")
+            if kind in ("age", "survivorship"):
+                continue  # only its ratios matter
+            if divisor is None:
+                column.warn(
+                    f"{brief(title)} suggests a scale, but the numbers are taken as they are."
+                )
+            elif divisor > 1 and 0 < max(column.leading(), default=0) * divisor <= 1:
+                column.warn(f"{brief(title)} is divided by {divisor}, though no number is above 1.")
+        if others := [c.title for c in self.columns if c.title and c not in used.values()]:
+            self.grid.notes.append(f"Columns not used: {listing(others)}.")
+
+
+def _is_worked_out(header: Row, row: Row) -> bool:
+    """Tell whether a row has nothing under the ages or any rate, like a sum of lx·mx."""
+    filled = {kind_of(header.at(column)) for column, text in enumerate(row.cells) if text}
+    return not row.at(0) and filled == {None} and "age" in map(kind_of, header.cells)
+
+
+def _check_widths(grid: Grid, header: Row, body: list[Row]) -> None:
+    """Refuse rows whose cells may have slipped into other columns."""
+    width = header.width()
+    for row in body if grid.delimiter else []:
+        if (filled := row.width()) == width:
+            continue
+        cause = f"the line has {filled} cells, but the header has {width}."
+        if len(row.cells) > len(header.cells) and filled > width:
+            advice = "Name every column, and quote decimal commas or give --delimiter."
+            raise grid.misfit(f"{cause} {advice}", row, width)
+        last = row is body[-1] and filled == width - 1
+        excused = last and kind_of(header.at(filled)) in (*DEATHS, "s")  # no survival at the end
+        if grid.delimiter == " " and filled < width and not excused:
+            advice = "Write NA for a missing value, and quote titles that have spaces."
+            raise grid.error(f"{cause} {advice}", row)
+
+
+def names_rates(titles: list[str]) -> bool:
+    kinds = {title: kind_of(title) for title in titles}
+    rates = [title for title, kind in kinds.items() if kind in RATES]
+    # S, M and L alone are likelier to be sizes than rates.
+    evident = any(len(title) > 1 for title in rates)
+    evident |= "age" in kinds.values() and (bool(rates) or any(map(hint_of, titles)))
+    return len(titles) > 1 and evident and not PROSE & set(map(str.lower, titles))
+
+
+def find_table(grid: Grid) -> Table | None:
+    """Return the grid's table by age, or `None` if no header names rates."""
+    rows = grid.rows[:MAX_TITLE_ROWS]
+    first_cells = [row.filled()[0] for row in rows]
+    words = [len(row.filled()) - row.numbers() for row in rows]
+    for k, row in enumerate(rows):
+        if words[k] < 2 or not names_rates(row.filled()):
+            continue
+        below = rows[k + 1 : k + 3]
+        if below and not below[0].has_data() and names_rates(below[0].filled()):
+            symbols = zip(map(kind_of, row.cells), map(kind_of, below[0].cells), strict=False)
+            if not all(a == b for a, b in symbols if a and b):
+                continue  # a title that mentions rates
+        if len({t for t in first_cells[k + 1 :] if kind_of(t) or hint_of(t)} & set(row.cells)) > 1:
+            return None  # the labels of a matrix, across and down
+        if len(below) < 2 or any(other.has_data() for other in below):
+            if any(other.numbers() > 2 and words[j] < 2 for j, other in enumerate(rows[:k])):
+                raise grid.misfit("a second table starts here. Choose one with --range.", row)
+            return Table.under(grid, k)
+    across = [text for text, row in zip(first_cells, rows, strict=True) if row.numbers() > 1]
+    if names_rates(across) and sum(kind_of(text) in RATES for text in across) > 1:
+        raise grid.error(
+            f"the rates {listing(across)} run across the rows. Transpose the table, so that each "
+            "age has a row."
+        )
+    if any(getattr(grid.options, kind) is not None for kind in (*DEATHS, *BIRTHS, "join")):
+        start = next((k for k, row in enumerate(rows) if row.numbers() > 1), 0)
+        if not start:
+            raise grid.error("columns were chosen, but there is no header. Add one.", rows[0])
+        return Table.under(grid, start - 1)
+    return None

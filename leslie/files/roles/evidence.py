@@ -1,0 +1,46 @@
+"""What numbers show about a column, whatever its title says."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fps.toolkit import mpq
+
+# Two columns may give survivals that differ by this much, beyond the rounding of survivors.
+ROUNDING = mpq(1, 50)
+
+
+def is_falling(values: Sequence[mpq]) -> bool:
+    return len(values) > 1 and all(a >= b for a, b in pairwise(values))
+
+
+def explains_deaths(
+    rates: Sequence[mpq], alive: Sequence[mpq], exposures: Sequence[tuple[mpq, mpq]]
+) -> bool:
+    """Tell whether rate × time lived gives the deaths at each age, to 5% of them all.
+
+    `exposures` are the least and the most time that can have been lived at each age.
+    """
+    deaths = [now - later for now, later in pairwise(alive)]
+    rows = list(zip(rates, deaths, exposures, strict=False))
+    missed = sum(max(m * least - d, d - m * most, mpq(0)) for m, d, (least, most) in rows)
+    return sum(d > 0 for _, d, _ in rows) > 1 and 20 * missed <= sum(d for _, d, _ in rows)
+
+
+def scales_with(births: Sequence[mpq], heads: Sequence[mpq]) -> bool:
+    """Tell whether births replace a cohort far more nearly as totals than as rates."""
+    together = sum(births) / heads[0]
+    each = sum(b * count for b, count in zip(births, heads, strict=False)) / heads[0]
+    return each > 5 and 4 * together >= 1 and each * together > 5
+
+
+def contradiction(survival: mpq, now: mpq, later: mpq, born: mpq) -> mpq:
+    """Return by how much two counts of survivors contradict a survival, beyond their rounding."""
+    missed = abs(survival * now - later)
+    slack = (abs(survival) * _last_place(now) + _last_place(later or now)) / 2
+    return max(missed / (born or 1), (missed - slack) / (now or 1))
+
+
+def _last_place(value: mpq) -> mpq:
+    """Return one unit of a decimal's last place. A fraction like 1/3 is not rounded."""
+    places = next((k for k in range(40) if not 10**k % value.denominator), None)
+    return mpq(0) if places is None else mpq(1, 10**places)
