@@ -13,8 +13,9 @@ from fps.scalars.balls import endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, Origin
 from fps.scalars.enclosure import real_ball as ball
 from fps.scalars.notation import Notation
-from fps.scalars.number import NumberLike, Scalar, integer_power, listed, scalar, size
-from fps.scalars.rational import ONE, ZERO, from_polynomial, to_flint, to_polynomial
+from fps.scalars.number import NumberLike, Scalar, are_rational, integer_power, listed, scalar, size
+from fps.scalars.rational import ONE, ZERO, from_flint, from_polynomial, to_flint, to_polynomial
+from fps.scalars.roots.eigenvalues import roots_by_modulus
 from fps.scalars.roots.spectrum import dominant_root, largest_modulus, perron_root
 from fps.scalars.signs import sign
 from fps.scalars.symbolic import Symbolic
@@ -41,11 +42,13 @@ __all__ = [
     "Stored",
     "Symbolic",
     "Users",
+    "are_rational",
     "ball",
     "brief",
     "cached",
     "characteristic_polynomial",
     "cheap_quotient",
+    "complex_parts",
     "dominant_root",
     "door",
     "enclosure",
@@ -63,10 +66,13 @@ __all__ = [
     "rational_text",
     "recorded",
     "reserve",
+    "roots_by_modulus",
+    "same_formula",
     "scalar",
     "sign",
     "size",
     "slices",
+    "solve_rational",
     "to_polynomial",
     "watch_growth",
     "whole",
@@ -131,6 +137,45 @@ def floor(f: PowerSeries) -> int:
 def characteristic_polynomial(matrix: Sequence[Sequence[Scalar]]) -> list[Scalar]:
     """Return det(xI - A) for a rational matrix, from the constant up."""
     return from_polynomial(fmpq_mat([list(map(to_flint, row)) for row in matrix]).charpoly())
+
+
+def solve_rational(
+    matrix: Sequence[Sequence[mpq]], rights: Sequence[Sequence[mpq]]
+) -> list[list[Scalar]] | None:
+    """Return the x with matrix·x = right for each right side, or `None` if it is singular."""
+    a, b = (fmpq_mat([list(map(to_flint, row)) for row in rows]) for rows in (matrix, rights))
+    bits = 2 * sum(max(map(size, row)) for row in (*matrix, *rights))
+    try:
+        x = door.call(
+            lambda: a.solve(b.transpose()), len(matrix) * len(rights), bits, "This solution", 2
+        )
+    except ZeroDivisionError:
+        return None
+    return [list(map(from_flint, row)) for row in x.transpose().tolist()]
+
+
+def complex_parts(value: Scalar) -> tuple[Scalar, Scalar]:
+    """Return the real and imaginary parts: enclosures, unless the number is its own real part."""
+    if not isinstance(value, AlgebraicNumber) or value._is_real():
+        return value, ZERO
+    ball = value._ball
+    return Enclosure(lambda bits: ball(bits).real), Enclosure(lambda bits: ball(bits).imag)
+
+
+def same_formula(a: Scalar, b: Scalar) -> bool:
+    """Say whether two numbers were built alike, the only way to prove enclosures equal."""
+    pairs, seen = [(a, b)], set()
+    for x, y in pairs:
+        if x is y or (id(x), id(y)) in seen:
+            continue
+        seen.add((id(x), id(y)))
+        if isinstance(x, Enclosure) and isinstance(y, Enclosure):
+            if x._operation != y._operation:
+                return False
+            pairs += zip(x._operands, y._operands, strict=True)
+        elif isinstance(x, Enclosure) or isinstance(y, Enclosure) or x != y:
+            return False
+    return True
 
 
 def latex(value: Any) -> str:

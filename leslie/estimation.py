@@ -1,7 +1,7 @@
 """The rates of a Leslie model from data: a life table, or successive censuses."""
 
+from collections.abc import Mapping
 from itertools import pairwise
-from typing import Any
 
 from fps import toolkit
 from fps.toolkit import ZERO, Scalar, brief
@@ -14,7 +14,7 @@ Rates = tuple[Vector, Vector]  # n fertilities and n survivals, the last being t
 
 
 def life_table_rates(
-    maternity: Any, columns: dict[str, Any], radix: Any, census: str, open_ended: bool
+    maternity: object, columns: Mapping[str, object], radix: object, census: str, open_ended: bool
 ) -> Rates:
     """`columns` holds survivorship, survival and person_years, each possibly `None`."""
     if census not in ("post", "pre", "flow"):
@@ -48,10 +48,10 @@ def life_table_rates(
     return [p[0] * value for value in m[1:]], p[1:]
 
 
-def _column(values: Any, name: str) -> Vector:
+def _column(values: object, name: str) -> Vector:
     column = inputs.vector(values, name)
     for age, value in enumerate(column):
-        if inputs.exceeds(ZERO, value):
+        if toolkit.sign(value) == -1:
             raise ModelError(f"{name} is {brief(value)} at age {age}, which is negative.")
     return column
 
@@ -93,7 +93,7 @@ def _pulse_survival(given: dict[str, Vector], ages: int, open_ended: bool) -> Ve
     return p
 
 
-def _flow(m: Vector, given: dict[str, Vector], radix: Any, open_ended: bool) -> Rates:
+def _flow(m: Vector, given: dict[str, Vector], radix: object, open_ended: bool) -> Rates:
     if "person_years" not in given or (radix is None and "survivorship" not in given):
         raise ModelError(
             'census="flow" needs person_years, and radix (or survivorship to give it).'
@@ -105,7 +105,7 @@ def _flow(m: Vector, given: dict[str, Vector], radix: Any, open_ended: bool) -> 
         if radix is not None and inputs.number(radix, "radix") != first:
             raise ModelError(f"radix is {brief(radix)}, but survivorship starts at {brief(first)}.")
     cohort: Scalar = given["survivorship"][0] if radix is None else inputs.number(radix, "radix")
-    if inputs.is_zero(cohort) or inputs.exceeds(ZERO, cohort):
+    if toolkit.sign(cohort) in (-1, 0):
         raise ModelError(f"radix is {brief(cohort)}, and must be positive.")
     years = _living(given["person_years"], "person_years", open_ended)
     p = [after / before for before, after in pairwise(years)] + [ZERO]
@@ -120,7 +120,7 @@ def _flow(m: Vector, given: dict[str, Vector], radix: Any, open_ended: bool) -> 
     ], p
 
 
-def fitted_rates(censuses: Any) -> Rates:
+def fitted_rates(censuses: object) -> Rates:
     """Solve for the rates that turn each census into the next (Cull and Vogt, section 4)."""
     counts: Matrix = toolkit.listed(censuses, "censuses", inputs.vector)
     n = len(counts[0]) if counts else 0

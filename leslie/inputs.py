@@ -1,18 +1,16 @@
 """Checks on what users pass in. Each error names the argument."""
 
 from collections.abc import Callable, Iterable
-from decimal import Decimal
-from fractions import Fraction
 from typing import TypeAlias
 
 from fps import DomainError, Enclosure, UndecidedError, toolkit
-from fps.toolkit import Scalar, Symbolic, brief, mpq
+from fps.toolkit import NumberLike, Scalar, Symbolic, brief, mpq
 from leslie.errors import ModelError, UndefinedError
 
 Vector = list[Scalar]
 Matrix = list[list[Scalar]]
 # What a user may write for them. A float is no exact number.
-Exact: TypeAlias = Scalar | int | Fraction | Decimal | str
+Exact: TypeAlias = NumberLike
 Numbers: TypeAlias = Iterable[Exact]
 Rows: TypeAlias = Iterable[Numbers]
 
@@ -107,7 +105,7 @@ def exactly(value: Scalar) -> Scalar:
 
 
 def exceeds(value: Scalar, bound: Scalar) -> bool:
-    """Say whether value > bound can be proved with little work."""
+    """Say whether value > bound is proved with little work. False proves nothing."""
     if is_symbolic([value, bound]):
         return False
     try:
@@ -136,7 +134,6 @@ def fault(rate: Scalar) -> str | None:
         toolkit.ball(rate, 64)
     except DomainError:
         return "not real"
-    try:
-        return "negative" if rate < 0 else None
-    except UndecidedError:
+    if (sign := toolkit.sign(rate)) is None:
         return "too close to 0 for its sign to be proved"
+    return "negative" if sign < 0 else None

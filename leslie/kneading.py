@@ -4,16 +4,17 @@ X moves the living between classes, and N = (I - zX)^-1 follows them through tim
 give the births into r newborn classes, whose columns of the identity form E.
 """
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Sequence
 
 from fps import PowerSeries, z
+from fps.toolkit import Abstract
 from leslie.inputs import Vector
 
 SeriesMatrix = Sequence[Sequence[PowerSeries]]
 
 
-class Kneading(ABC):
+class Kneading(metaclass=Abstract):
     """A model says what its R and X are, through the first five members. Classes count from 1."""
 
     _newborn: Sequence[int]
@@ -57,23 +58,25 @@ class Kneading(ABC):
     def generating_function(self, i: int, j: int) -> PowerSeries:
         """Return G_ij, whose n-th coefficient is entry (i, j) of L**n (Lemma 15)."""
         i, j = self._class(i, "i"), self._class(j, "j")
-        return (1 - self.kneading_determinant(i, j) / self.kneading_determinant()) / z  # type: ignore[no-any-return]
+        return (1 - self.kneading_determinant(i, j) / self.kneading_determinant()) / z
 
     def _totals(self, population: Vector) -> PowerSeries:
         """Lemma 15 again, with a row of ones for row i and the population for column j."""
         columns = [[*self._offspring(e), self._survivors(e)] for e in self._newborn]
-        last = [0 * z] * (len(columns) + 1)
+        last: list[PowerSeries] = [0 * z] * (len(columns) + 1)
         for j, size in enumerate(population, 1):
             if size != 0:
                 column = [*self._offspring(j), self._survivors(j)]
                 last = [a + size * b for a, b in zip(last, column, strict=True)]
         extended = determinant(_from_columns([*columns, last]))
-        return (1 - extended / self.kneading_determinant()) / z  # type: ignore[no-any-return]
+        return (1 - extended / self.kneading_determinant()) / z
 
 
 def determinant(m: SeriesMatrix) -> PowerSeries:
     """Return det(I - z·m). Each pivot has the constant term 1, so none can vanish."""
-    rows = [[int(i == j) - z * entry for j, entry in enumerate(row)] for i, row in enumerate(m)]
+    rows: list[list[PowerSeries]] = [
+        [int(i == j) - z * entry for j, entry in enumerate(row)] for i, row in enumerate(m)
+    ]
     product: PowerSeries = z**0
     while len(rows) > 2:
         (pivot, *top), *rest = rows

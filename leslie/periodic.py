@@ -1,7 +1,6 @@
 """The periodic limit of a finite Leslie model, after Cull and Vogt (1972)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from fps.toolkit import ONE, ZERO, Scalar, Stored
 from leslie.errors import ModelError, UndefinedError
@@ -18,7 +17,7 @@ class PeriodicLimit(Stored, stored_as="leslie.PeriodicLimit"):
     average: Vector
     cycle: Matrix
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[object]:
         return [self.period, self.total_period, self.average, self.cycle]
 
 
@@ -46,12 +45,13 @@ def birth_wave(fertility: Vector, survival: Vector, growth: Scalar, k: int) -> W
     # An open last class holds each phase, in a geometric series. A corner at λ is cut off.
     cut_off = is_zero(ratio) or ratio == 1
     spread = unit(k, 0) if cut_off else [ratio**m / (1 - ratio**k) for m in range(k)]
-    right, weight = [[ZERO] * n for _ in range(k)], ONE
+    right: Matrix = [[ZERO] * n for _ in range(k)]
+    weight: Scalar = ONE
     for i in range(n - 1):
         right[i % k][i], weight = weight, weight * survival[i] * discount
     for m in range(k):
         right[(n - 1 + m) % k][-1] = weight * spread[m]
-    left = [[ZERO] * n for _ in range(k)]
+    left: Matrix = [[ZERO] * n for _ in range(k)]
     for j in range(k):
         left[j][-1] = fertility[-1] * discount * spread[(-1 - j) % k]
     for i in reversed(range(n - 1)):
@@ -64,7 +64,7 @@ def birth_wave(fertility: Vector, survival: Vector, growth: Scalar, k: int) -> W
 
 def corner_wave(survival: Vector) -> Wave:
     """Return the steady wave of a sterile open last class that newborns never reach."""
-    left = [ONE]
+    left: Vector = [ONE]
     for rate in reversed(survival[:-1]):
         left.append(left[-1] * rate / survival[-1])
     return Wave([unit(len(survival), len(survival) - 1)], [left[::-1]])
@@ -86,7 +86,7 @@ def periodic_limit(waves: list[Wave], population: Vector) -> PeriodicLimit:
     return PeriodicLimit(len(cycle), _period([total(u) for u in cycle]), average, cycle)
 
 
-def _period(values: list[Any]) -> int:
+def _period(values: Vector | Matrix) -> int:
     k = len(values)
     return next(p for p in range(1, k + 1) if k % p == 0 and values[p:] == values[: k - p])
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from fps import RationalSeries, toolkit
+from fps import PowerSeries, RationalSeries, toolkit
 from fps.toolkit import ONE, ZERO, Scalar
-from leslie.inputs import Matrix, Vector
+from leslie.inputs import Matrix, Vector, is_zero
 from leslie.linear import Sparse
 
 FOUNDERS_AT_ONCE = 16
@@ -60,7 +60,8 @@ def follow_founders(classes: Sequence[tuple[Scalar, Scalar, Scalar]]) -> list[Ra
         ]
     born: Vector = []
     moving: Vector = []
-    offspring, alive = [], ONE
+    offspring: Vector = []
+    alive: Scalar = ONE
     for size, fertility, survival in classes:
         present = [size, *moving]
         born = [a + fertility * b for a, b in zip([*born, ZERO], present, strict=True)]
@@ -69,6 +70,12 @@ def follow_founders(classes: Sequence[tuple[Scalar, Scalar, Scalar]]) -> list[Ra
         alive *= survival
     parts = born, [ZERO, *moving], offspring, [ZERO] * len(classes) + [alive]
     return [RationalSeries(part) for part in parts]
+
+
+def combined(weights: Vector, series: Sequence[PowerSeries]) -> PowerSeries:
+    """Return the sum of the series, each times its weight."""
+    terms = [f * weight for weight, f in zip(weights, series, strict=True) if not is_zero(weight)]
+    return sum(terms[1:], terms[0]) if terms else RationalSeries([])
 
 
 def resolvent(matrix: Sparse, x: Vector) -> list[RationalSeries]:

@@ -3,51 +3,70 @@
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
-from fps import Enclosure, UndecidedError
 from fps.toolkit import ZERO, Scalar, brief
-from leslie.cli import arguments, console, output
+from leslie.cli import arguments, console, output, quantities
 from leslie.cli.figure import Panels, Picture
-from leslie.cli.numerals import Undefined, readable, rounded, to_json
+from leslie.cli.numerals import Json, Undefined, readable, to_json
+from leslie.cli.quantities import Results
 from leslie.cli.source import Source, open_source, reading_options
-from leslie.errors import LeslieError, UndefinedError
 from leslie.models import FiniteModel, Leslie
 
 SUMMARY = "growth rate, R0, generation time, stable structure and elasticities"
-USAGE = "FILE... [--digits D] [--json] [--plot OUT] [options]"
+USAGE = "FILE... [--sensitivities] [--digits D] [--json] [--plot OUT] [options]"
 EXAMPLES = """\
 examples:
   leslie analyze table.csv
   leslie analyze table.csv --female-share 20/41 --closed --digits 30
   leslie analyze stages.xlsx --births first-row --plot stages.png
+  leslie analyze stages.csv --births first-row --population 10,60,110 --sensitivities
   leslie analyze *.csv --json > results.jsonl"""
 
-# By method: the name, the symbol and the unit.
+# By key: the name, the symbol and the remark. An indented row is a variant of the one above.
 HEADLINES = {
-    "growth_rate": ("growth rate", "λ", "per step"),
+    "growth_rate": ("growth rate", "λ", "per step: the population {verdict}"),
+    "intrinsic_rate": ("intrinsic rate", "r", "log λ"),
+    "doubling_time": ("doubling time", "", "steps{time}"),
+    "halving_time": ("halving time", "", "steps{time}"),
     "net_reproductive_rate": ("net reproductive rate", "R0", "offspring per lifetime"),
-    "generation_time": ("generation time", "T", "steps"),
-    "life_expectancy": ("life expectancy", "", "steps lived in these classes"),
+    "generation_time": ("generation time", "T", "steps{age}"),
+    "generation_time_R0": ("  as log R0/log λ", "", "steps{age}"),
+    "generation_time_cohort": ("  of one cohort", "", "steps{age}"),
+    "life_expectancy": ("life expectancy", "", "steps in these classes, from class 1 ({first})"),
+    "newborn_life_expectancy": ("  over all newborns", "", "steps, from the mix that is born"),
     "damping_ratio": ("damping ratio", "", "λ over the next largest modulus"),
     "imprimitivity_index": ("period", "k", ""),
+}
+TRANSIENTS = {
+    "reactivity": ("reactivity", "", "this population's growth in the first step, over λ"),
+    "inertia": ("inertia", "", "its size in the long run, over a stable population's"),
+    "keyfitz_delta": ("Keyfitz's Δ", "", "its distance from the stable shares"),
+    "momentum": ("momentum", "", "its growth if births were scaled to replacement"),
 }
 VECTORS = {
     "stable_distribution": ("stable", "share w"),
     "reproductive_value": ("reproductive", "value v"),
 }
-TOTALS = "fertility_elasticity", "survival_elasticity"
 VERDICTS = {1: "grows", 0: "is stationary", -1: "declines"}
+DRAWN_STAGES = 12  # a larger life cycle is too small to read in a panel
 
-Results = dict[str, Any]
-Entries = dict[tuple[int, int], Scalar]  # by row and column from 1, where the matrix is not 0
+Show = Callable[[Scalar], str]
 
 
 def add_flags(parser: arguments.Parser) -> None:
     arguments.add_file(parser, nargs="+")
+    parser.add_argument(
+        "--sensitivities", action="store_true", help="add the sensitivity of lambda to every entry"
+    )
+    parser.add_argument(
+        "--population",
+        metavar="LIST|FILE",
+        help="add the transient indices of this population, like 10,20,30 or a file "
+        "(default: the population column of FILE, if it has one)",
+    )
     arguments.add_digits(parser)
     arguments.add_json(parser)
-    arguments.add_plot(parser, "the structure, the eigenvalues and the truncations")
+    arguments.add_plot(parser, "the structure, the eigenvalues, and the truncations or life cycle")
 
 
 def run(args: Namespace) -> int:
@@ -56,8 +75,8 @@ def run(args: Namespace) -> int:
     code, reported = 0, False
     for path in args.file:
         try:
-            source = open_source(path, options)
-            results = _results(source, args.digits)
+            source = open_source(path, options, args.population)
+            results = quantities.compute(source, args.digits, args.sensitivities)
             if args.json:
                 output.write_json(source, _json(source, results, args.digits))
             else:
@@ -74,90 +93,86 @@ def run(args: Namespace) -> int:
     return code
 
 
-def _results(source: Source, places: int) -> Results:
-    """Return each quantity, or why it has no value, under the name of its method."""
-    model = source.model
-    questions = {name: getattr(model, name) for name in (*HEADLINES, *VECTORS, *TOTALS)}
-    questions["elasticities"] = partial(_elasticities, model)
-    try:
-        with console.progress(questions.items(), "analyzing") as items:
-            return {name: _attempt(question, places) for name, question in items}
-    except output.REFUSALS as error:
-        raise LeslieError(f"{source.name}: {str(error) or 'out of memory.'}") from None
+def _verdict(results: Results) -> str | None:
+    growth = results.numbers.get("growth_rate")
+    return None if growth is None else VERDICTS[(growth > 1) - (growth < 1)]
 
 
-def _attempt(question: Callable[[], Any], places: int) -> Any:
-    try:
-        if isinstance(value := question(), Enclosure):
-            rounded(value, places)
-    except (UndefinedError, UndecidedError) as error:
-        if "--births" in str(error):  # the rest of that message is about Python
-            return Undefined("Say which entries are births: --births first-row, or --births FILE.")
-        return Undefined(str(error))
-    return value
-
-
-def _elasticities(model: FiniteModel) -> Entries:
-    rows = enumerate(model.matrix(), 1)
-    places = [(i, j) for i, row in rows for j, entry in enumerate(row, 1) if entry]
-    # Of a matrix of zeros, one entry is asked for the reason.
-    return {place: model.elasticity(*place) for place in places or [(1, 1)]}
-
-
-def _verdict(growth: Any) -> str | Undefined:
-    return growth if isinstance(growth, Undefined) else VERDICTS[(growth > 1) - (growth < 1)]
-
-
-def _json(source: Source, results: Results, places: int) -> dict[str, Any]:
-    verdict, entries = _verdict(results["growth_rate"]), results["elasticities"]
-    data = {name: to_json(x, places) for name, x in results.items() if not isinstance(x, dict)}
-    if isinstance(entries, dict):
+def _json(source: Source, results: Results, places: int) -> dict[str, Json]:
+    values = {**results.numbers, **results.vectors, **results.undefined}
+    data = {
+        key: to_json(x, 0 if key == "imprimitivity_index" else places) for key, x in values.items()
+    }
+    if (entries := results.elasticities) is not None:
         zero, numbers = to_json(ZERO, places), range(1, source.model.classes + 1)
         data["elasticities"] = [
             [to_json(entries[i, j], places) if (i, j) in entries else zero for j in numbers]
             for i in numbers
         ]
+    if results.sensitivities is not None:
+        data["sensitivities"] = to_json(results.sensitivities, places)
     step = Undefined("The file gives no even ages.") if source.step is None else source.step
-    return data | {
-        "verdict": verdict if isinstance(verdict, str) else to_json(verdict, places),
-        "age_step": to_json(step, places),
-    }
+    verdict = _verdict(results) or data["growth_rate"]
+    return data | {"verdict": verdict, "age_step": to_json(step, places)}
 
 
 def _report(source: Source, results: Results, places: int) -> list[list[str]]:
     show = partial(readable, places=places)
-    sections = [_headlines(source, results, show), _by_class(source, results, show)]
-    if isinstance(entries := results["elasticities"], dict) and not _is_by_age(source.model):
+    sections = [_headlines(HEADLINES, source, results, show)]
+    if source.population is not None:
+        sections.append(_headlines(TRANSIENTS, source, results, show))
+    sections.append(_by_class(source, results, show))
+    if (entries := results.elasticities) is not None and not _is_by_age(source.model):
         body = [
             (source.labels[j - 1], source.labels[i - 1], show(entries[i, j]))
             for i, j in sorted(entries, key=lambda place: place[::-1])
         ]
         sections.append(output.table([("from", "to", "elasticity")], body, "<<."))
+    if results.sensitivities is not None:
+        rows = zip(source.labels, results.sensitivities, strict=True)
+        header = ["sensitivity: to \\ from", *source.labels]
+        table = [[label, *map(show, row)] for label, row in rows]
+        sections.append(output.table([header], table, "<" + "." * len(table)))
     missing: dict[str, list[str]] = {}
-    for name in *VECTORS, "elasticities":
-        if isinstance(value := results[name], Undefined):
-            missing.setdefault(value.reason, []).append(name.replace("_", " "))
+    for key in *VECTORS, "elasticities", "sensitivities":
+        if key in results.undefined:
+            missing.setdefault(results.undefined[key].reason, []).append(key.replace("_", " "))
     sections.append(f"{', '.join(names)}: undefined. {why}" for why, names in missing.items())
     return [lines for lines in map(list, sections) if lines]
 
 
-def _headlines(source: Source, results: Results, show: Callable[[Scalar], str]) -> Iterator[str]:
-    rows = []
-    for method, (name, symbol, remark) in HEADLINES.items():
-        if isinstance(value := results[method], Undefined):
-            rows.append((name, symbol, "undefined", value.reason))
-        elif method == "imprimitivity_index":
-            remark = (
+def _headlines(
+    titles: dict[str, tuple[str, str, str]], source: Source, results: Results, show: Show
+) -> Iterator[str]:
+    rows, said = [], set()
+    for key, (name, symbol, remark) in titles.items():
+        if key == "newborn_life_expectancy" and not _is_born_elsewhere(source.model):
+            continue
+        if (value := results.numbers.get(key)) is None:
+            reason = results.undefined[key].reason
+            is_idle = key in ("doubling_time", "halving_time") or (
+                name[0] == " " and reason in said
+            )
+            if not is_idle:
+                rows.append((name, symbol, "undefined", reason))
+            said.add(reason)
+        elif key == "imprimitivity_index":
+            cycle = (
                 "no lasting cycle" if value == 1 else f"the structure cycles every {value} steps"
             )
-            rows.append((name, symbol, str(value), remark))
+            rows.append((name, symbol, str(value), cycle))
         else:
-            if method == "growth_rate":
-                remark += f": the population {_verdict(value)}"
-            elif method == "generation_time" and source.step not in (None, 1):
-                remark += f" of {brief(source.step)}, or an age of {show(value * source.step)}"
-            rows.append((name, symbol, show(value), remark))
+            words = {"verdict": _verdict(results), "first": source.labels[0], "time": "", "age": ""}
+            if source.step is not None and source.step != 1 and remark.startswith("steps{"):
+                scaled = f" of {brief(source.step)}, or {{}} of {show(value * source.step)}"
+                words |= {"time": scaled.format("a time"), "age": scaled.format("an age")}
+            rows.append((name, symbol, show(value), remark.format(**words)))
     return output.table([], rows, "<<.<")
+
+
+def _is_born_elsewhere(model: FiniteModel) -> bool:
+    """Say whether any births go into a class other than the first."""
+    return any(model._births.rows[1:])
 
 
 def _is_by_age(model: FiniteModel) -> bool:
@@ -165,17 +180,17 @@ def _is_by_age(model: FiniteModel) -> bool:
     return isinstance(model, Leslie) and model.classes > 1
 
 
-def _by_class(source: Source, results: Results, show: Callable[[Scalar], str]) -> Iterator[str]:
-    n, entries = source.model.classes, results["elasticities"]
-    columns = {t: results[x] for x, t in VECTORS.items() if not isinstance(results[x], Undefined)}
-    if isinstance(entries, dict) and _is_by_age(source.model):
+def _by_class(source: Source, results: Results, show: Show) -> Iterator[str]:
+    n, entries = source.model.classes, results.elasticities
+    columns = {t: results.vectors[key] for key, t in VECTORS.items() if key in results.vectors}
+    if entries is not None and _is_by_age(source.model):
         numbers = range(1, n + 1)
         columns["elasticity", "to fertility"] = [entries.get((1, j), ZERO) for j in numbers]
         columns["elasticity", "to survival"] = [
             entries.get((min(j + 1, n), j), ZERO) for j in numbers
         ]
-    elif isinstance(entries, dict):
-        sums = columns["elasticity", "to its rates"] = [ZERO] * n
+    elif entries is not None:
+        sums = columns["elasticity", "to its rates"] = [ZERO for _ in range(n)]
         for (_, j), value in entries.items():
             sums[j - 1] += value
     if not columns:
@@ -193,6 +208,8 @@ def _panels(source: Source) -> Panels:
     panels: Panels = {"structure": {"labels": source.labels}, "eigenvalues": {}}
     if _is_by_age(source.model):
         panels["truncations"] = {}
+    elif source.model.classes <= DRAWN_STAGES:
+        panels["life_cycle"] = {"labels": source.labels}
     if source.population is not None:
         steps = max(source.model.classes, 20)
         panels["projection"] = {

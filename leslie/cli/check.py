@@ -4,13 +4,12 @@ import argparse
 import json
 import sys
 from collections.abc import Iterable
-from typing import Any
 
 from fps.toolkit import brief, mpz
 from leslie.cli import arguments, output
-from leslie.cli.numerals import Undefined, to_json
+from leslie.cli.numerals import Json, Undefined, to_json
 from leslie.cli.source import Source, open_source, reading_options, split_list
-from leslie.crosscheck import CLAIMS, check
+from leslie.crosscheck import CLAIMS, TRANSIENTS, Result, check
 from leslie.errors import ModelError
 from leslie.files.grid import MAX_BYTES
 from leslie.files.options import flag
@@ -22,19 +21,28 @@ examples:
   leslie check table.csv --growth-rate 1.0254 --net-reproductive-rate 2.01
   leslie check table.csv --stable-distribution 0.5,0.3,0.2 --elasticity 1 2 0.137
   leslie check table.csv --project 10,20,30 5 412.5,180.1,75
+  leslie check table.csv --generation-time R0=27.85 --life-expectancy 2=2.509
+  leslie check table.csv --population 10,20,30 --inertia 1.27
   leslie check table.csv --claims results.json
 
 A decimal passes within one unit of its last place. The exit code is 1 if any claim fails."""
 
-# The values that each flag takes, and its help. Any other claim is one number.
+# The values that each flag takes, and its help. object other claim is one number.
 _VECTOR = ("LIST",), "like 0.5,0.3,0.2, in any scale or sign"
 _MATRIX = ("ROWS",), "the whole matrix, like '0,0.4;0.4,0.2'"
 _ENTRY = ("I", "J", "X"), "at row I and column J, counted from 1"
-SHAPES = {
+_FROM_CLASS = ("[J=]X",), "from class J (default 1)"
+SHAPES: dict[str, tuple[tuple[str, ...], str | None]] = {
     "stable_distribution": _VECTOR,
     "reproductive_value": _VECTOR,
     "sensitivities": _MATRIX,
     "elasticities": _MATRIX,
+    "fundamental_matrix": _MATRIX,
+    "eigenvalues": (("LIST",), "all of them in any order, like 1.2,-0.3+0.4i,-0.3-0.4i"),
+    "generation_time": (("[KIND=]X",), "of the kind stable (the default), R0 or cohort"),
+    "life_expectancy": _FROM_CLASS,
+    "lifespan_variance": _FROM_CLASS,
+    **dict.fromkeys(TRANSIENTS, (("X",), "of the population")),
     "sensitivity": _ENTRY,
     "elasticity": _ENTRY,
     "project": (("START", "N", "LIST"), "the population START (a list or a file) after N steps"),
@@ -58,6 +66,11 @@ def add_flags(parser: arguments.Parser) -> None:
         default="1e-9",
         help="the relative error allowed to a float, an unquoted number in JSON (default 1e-9)",
     )
+    parser.add_argument(
+        "--population",
+        metavar="LIST|FILE",
+        help="the population of the transient indices (default: the population column of FILE)",
+    )
     arguments.add_json(parser)
     group = parser.add_argument_group("claims")
     for name in CLAIMS:
@@ -69,7 +82,9 @@ def add_flags(parser: arguments.Parser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     try:
-        start = args.project[0][0] if args.project else None
+        start = args.project[0][0] if args.project else args.population
+        if args.population not in (None, start):
+            raise ModelError("--population differs from the START of --project. Use two runs.")
         source = open_source(args.file, reading_options(args), start)
         claims = _claims(args, source)
         try:
@@ -86,7 +101,7 @@ def run(args: argparse.Namespace) -> int:
     return 0 if report else output.FAILED
 
 
-def _claims(args: argparse.Namespace, source: Source) -> dict[str, Any]:
+def _claims(args: argparse.Namespace, source: Source) -> dict[str, object]:
     pairs = [pair for text in args.claims for pair in _from_json(text).items()]
     pairs += [(name, _from_flag(name, x, source)) for name in CLAIMS for x in getattr(args, name)]
     if not pairs:
@@ -94,7 +109,7 @@ def _claims(args: argparse.Namespace, source: Source) -> dict[str, Any]:
     return _once_each(pairs)
 
 
-def _once_each(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+def _once_each(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
     claims = {}
     for name, value in pairs:
         if name in claims:
@@ -103,24 +118,31 @@ def _once_each(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     return claims
 
 
-def _from_flag(name: str, texts: list[str], source: Source) -> Any:
-    def read(shape: str, text: str) -> Any:
+def _from_flag(name: str, texts: list[str], source: Source) -> object:
+    def read(shape: str, text: str) -> object:
         if shape == "START":
             return source.population
         if shape == "LIST":
             return split_list(text)
         if shape == "ROWS":
             return [split_list(row) for row in text.split(";")]
-        return text if shape == "X" else arguments.whole(0 if shape == "N" else 1)(text)
+        if shape.startswith("[") and "=" in text:
+            argument, _, claimed = text.partition("=")
+            return argument if "KIND" in shape else arguments.whole(1)(argument), claimed
+        return text if shape.endswith("X") else arguments.whole(0 if shape == "N" else 1)(text)
 
     try:
         values = tuple(map(read, SHAPES.get(name, _NUMBER)[0], texts))
     except argparse.ArgumentTypeError as error:
         raise ModelError(f"{flag(name)}: {error}.") from None
+    if name in TRANSIENTS:
+        if source.population is None:
+            raise ModelError(f"{flag(name)} needs --population, or a population column.")
+        return source.population, values[0]
     return values if len(values) > 1 else values[0]
 
 
-def _from_json(text: str) -> dict[str, Any]:
+def _from_json(text: str) -> dict[str, object]:
     try:
         claims = json.loads(
             text if text.lstrip().startswith(("{", "[")) else _content(text),
@@ -151,7 +173,7 @@ def _content(path: str) -> bytes:
     return content
 
 
-def _json(result: Any) -> dict[str, Any]:
+def _json(result: Result) -> Json:
     exact = Undefined(result.reason) if result.exact is None else result.exact
     return {
         "passed": result.passed,

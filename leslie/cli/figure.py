@@ -1,11 +1,13 @@
 """Plots gathered in one figure, whose file appears whole or not at all."""
 
+from __future__ import annotations
+
 import os
 import textwrap
 import warnings
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from fps.toolkit import brief
 from leslie.cli import console
@@ -13,11 +15,14 @@ from leslie.cli.source import Source
 from leslie.errors import LeslieError, ModelError, UndefinedError
 from leslie.plots import plot
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 FORMATS = "png", "pdf", "svg", "eps", "jpg", "jpeg", "tif", "tiff"
 PANEL_INCHES = 6.4, 4.6
 MAX_FILES = 20
 
-Panels = dict[str, dict[str, Any]]  # the options of each kind of plot
+Panels = dict[str, dict[str, object]]  # the options of each kind of plot
 
 
 class Picture:
@@ -37,7 +42,7 @@ class Picture:
             from matplotlib.figure import Figure
         except ImportError:
             raise LeslieError("--plot needs matplotlib. Run: pip install matplotlib") from None
-        self._figure: Any = Figure(layout="constrained")
+        self._figure = Figure(layout="constrained")
 
     def add(self, source: Source, panels: Panels) -> None:
         self._rows.append((source, panels))
@@ -80,11 +85,11 @@ class Picture:
                 draft.unlink()
 
 
-def _panel(ax: Any, source: Source, kind: str, options: dict[str, Any]) -> None:
+def _panel(ax: Axes, source: Source, kind: str, options: dict[str, object]) -> None:
     try:
         plot(source.model, kind, ax, **options)
     except UndefinedError as error:
         ax.clear()
         ax.set_axis_off()
-        reason = textwrap.fill(f"No plot of the {kind}. {error}", 50)
+        reason = textwrap.fill(f"No plot of the {kind.replace('_', ' ')}. {error}", 50)
         ax.text(0.5, 0.5, reason, ha="center", va="center", parse_math=False)

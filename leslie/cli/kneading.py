@@ -1,15 +1,15 @@
 """`leslie kneading`: the series of Alves, Bravo and Oliveira (2015)."""
 
 from argparse import Namespace
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-from fps import PowerSeries
+from fps import RationalSeries
 from fps.toolkit import brief, latex
 from leslie.cli import arguments, console, output
-from leslie.cli.numerals import to_json
+from leslie.cli.numerals import Json, to_json
 from leslie.cli.source import Source, open_source, reading_options
 from leslie.errors import ModelError
+from leslie.models.finite import ClosedMatrix
 
 SUMMARY = "the kneading invariant and determinant, and generating functions"
 USAGE = "FILE [--entry I J] [--terms N] [--latex | --json] [options]"
@@ -51,11 +51,13 @@ def run(args: Namespace) -> int:
         with console.progress(
             _series(source, args.entry), "kneading", 4 if args.entry else 2
         ) as items:
-            shown = {name: _show(name, value, args) for name, value in items}
+            series = dict(items)
+        data = {name: _json(x, args.terms) for name, x in series.items() if args.json}
+        shown = {name: _lines(name, x, args) for name, x in series.items() if not args.json}
     except output.REFUSALS as error:
         return output.refuse(error, args.file, args.json)
     if args.json:
-        output.write_json(source, shown | ({"entry": to_json(args.entry, 0)} if args.entry else {}))
+        output.write_json(source, data | ({"entry": to_json(args.entry, 0)} if args.entry else {}))
     elif args.latex:
         output.write_bare(source, (line for lines in shown.values() for line in lines))
     else:
@@ -63,7 +65,9 @@ def run(args: Namespace) -> int:
     return 0
 
 
-def _series(source: Source, entry: list[int] | None) -> Iterator[tuple[str, Any]]:
+def _series(
+    source: Source, entry: list[int] | None
+) -> Iterator[tuple[str, RationalSeries | ClosedMatrix]]:
     model = source.model
     if entry and max(entry) > model.classes:
         raise ModelError(f"--entry has {brief(max(entry))}, but the last class is {model.classes}.")
@@ -74,12 +78,11 @@ def _series(source: Source, entry: list[int] | None) -> Iterator[tuple[str, Any]
         yield "generating_function", model.generating_function(*entry)
 
 
-def _show(name: str, value: Any, args: Namespace) -> Any:
-    if args.json:
-        return _json(value, args.terms)
+def _lines(name: str, value: RationalSeries | ClosedMatrix, args: Namespace) -> list[str]:
     plain, marked, of_entry = SYMBOLS[name]
-    parts = [(args.entry if of_entry else None, value)]
-    if isinstance(value, list):  # the M of a stage model is a matrix
+    if isinstance(value, RationalSeries):
+        parts = [(args.entry if of_entry else None, value)]
+    else:  # the M of a stage model is a matrix
         parts = [((i, j), f) for i, row in enumerate(value, 1) for j, f in enumerate(row, 1)]
     lines = []
     for place, series in parts:
@@ -93,8 +96,11 @@ def _show(name: str, value: Any, args: Namespace) -> Any:
     return lines
 
 
-def _json(value: PowerSeries | list[Any], terms: int | None) -> Any:
-    if isinstance(value, list):
+def _json(
+    value: RationalSeries | Sequence[RationalSeries] | ClosedMatrix, terms: int | None
+) -> Json:
+    if not isinstance(value, RationalSeries):
         return [_json(item, terms) for item in value]
-    places = arguments.DEFAULT_PLACES
-    return to_json(value, places) | ({"terms": to_json(value[:terms], places)} if terms else {})
+    parts = {"numerator": value.numerator, "denominator": value.denominator}
+    parts |= {"terms": value[:terms]} if terms else {}
+    return {name: to_json(part, arguments.DEFAULT_PLACES) for name, part in parts.items()}

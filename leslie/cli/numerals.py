@@ -1,11 +1,15 @@
 """Exact values as text and as JSON. No digit is written that has not been proved."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import TypeAlias
 
-from fps import Enclosure, RationalSeries, UndecidedError, to_decimal
-from fps.toolkit import Scalar, mpq, rational_text
+from fps import Enclosure, UndecidedError, to_decimal
+from fps.toolkit import Scalar, complex_parts, mpq, rational_text
+
+Json: TypeAlias = "str | int | bool | Sequence[Json] | Mapping[str, Json] | None"
+Shown: TypeAlias = "Scalar | int | Undefined | Sequence[Shown]"
 
 TINY_DIGITS = 3  # significant digits of a value that would round to 0
 
@@ -42,16 +46,16 @@ def readable(value: Scalar, places: int) -> str:
     return f"{rounded(value, TINY_DIGITS - 1 - decimal.adjusted()):e}"
 
 
-def to_json(value: Any, places: int) -> Any:
-    """Return a number, a closed form, `Undefined` or nested lists of them as JSON data."""
+def to_json(value: Shown, places: int) -> Json:
+    """Return a number, `Undefined` or nested lists of them as JSON data."""
     if isinstance(value, Undefined):
         return {"undefined": value.reason}
-    if isinstance(value, list | tuple):
+    if isinstance(value, Sequence):
         return [to_json(item, places) for item in value]
-    if isinstance(value, RationalSeries):
-        parts = {"numerator": value.numerator, "denominator": value.denominator}
-        return {name: to_json(part, places) for name, part in parts.items()}
     if isinstance(value, int):  # a count
-        return dict.fromkeys(("decimal", "exact"), rational_text(value))
+        return dict.fromkeys(("decimal", "exact"), rational_text(mpq(value)))
+    real, imaginary = complex_parts(value)
+    if real is not value:
+        return {"real": to_json(real, places), "imaginary": to_json(imaginary, places)}
     exact = rational_text(value) if isinstance(value, mpq) else None
     return {"decimal": fixed(value, places), "exact": exact}

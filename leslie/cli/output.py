@@ -3,20 +3,23 @@
 import csv
 import io
 import json
+import re
 import sys
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import Any
 
 from fps import FpsError
 from leslie.cli import console
+from leslie.cli.numerals import Json
 from leslie.cli.source import Source
 from leslie.errors import LeslieError
 
 FORMAT = 1  # of the JSON; keys may be added under it, but never changed or removed
 FAILED, BAD_INPUT = 1, 2
 REFUSALS = LeslieError, FpsError, MemoryError
+# A spreadsheet that expects other separators splits at them even within quotes.
+_FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@])""")
 MAX_PADDING = 100  # one huge number must not widen every row
 
 Row = Sequence[str]
@@ -32,10 +35,10 @@ def refuse(error: BaseException, path: str | None = None, as_json: bool = False)
     return BAD_INPUT
 
 
-def write_json(source: Source, results: dict[str, Any]) -> None:
+def write_json(source: Source, results: Mapping[str, Json]) -> None:
     head = {"format": FORMAT, "file": source.path, "labels": source.labels}
     account = {"notes": source.notes, "warnings": source.warnings}
-    console.write([json.dumps(head | results | account)])
+    console.write([json.dumps({**head, **results, **account})])
 
 
 def write_report(source: Source, *sections: Iterable[str]) -> None:
@@ -87,8 +90,6 @@ def _width(text: str) -> int:
 def csv_lines(header: Row, body: Iterable[Row]) -> Iterator[str]:
     """Yield CSV. The header is the user's text, which a spreadsheet must not run as a formula."""
     line = io.StringIO()
-    titles = ["'" + title if title.startswith(tuple("=+-@")) else title for title in header]
-    # Quoted, a title stays one cell even where semicolons separate them.
-    quoting: Any = csv.QUOTE_ALL if any(";" in title for title in titles) else csv.QUOTE_MINIMAL
-    csv.writer(line, lineterminator="", quoting=quoting).writerow(titles)
+    titles = [_FORMULA.sub(r"\1'", title) for title in header]
+    csv.writer(line, lineterminator="").writerow(titles)
     return chain([line.getvalue()], map(",".join, body))

@@ -3,13 +3,13 @@
 from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TypeVar
 
 from fps import toolkit
-from fps.toolkit import ZERO, Scalar, rational_text
+from fps.toolkit import ZERO, Scalar, mpq, rational_text
 from leslie.cli import arguments, console, output
 from leslie.cli.figure import Picture
-from leslie.cli.numerals import fixed, readable, to_json
+from leslie.cli.numerals import Json, fixed, readable, to_json
 from leslie.cli.source import Source, open_source, reading_options
 from leslie.errors import ModelError
 from leslie.inputs import Vector
@@ -24,7 +24,7 @@ examples:
   leslie project table.csv --population census.csv --steps 100 --all --csv > future.csv
   leslie project table.csv --population-column N2020 --steps 50 --plot future.png"""
 
-Rows = list[list[Any]]  # for each step that is shown, the classes and then their total
+Cell = TypeVar("Cell")
 
 
 def add_flags(parser: arguments.Parser) -> None:
@@ -57,21 +57,34 @@ def run(args: Namespace) -> int:
                 f"{source.name} has no population column. Give --population with "
                 f"{source.model.classes} numbers like 10,20,30 or a file, or --population-column."
             )
-        _write(source, _rows(source.model, source.population, args), args)
+        rows = partial(_rows, source.model, source.population, args)
+        if args.json:
+            _write_json(source, rows(lambda x: to_json(x, args.digits)), args)
+        else:
+            style = fixed if args.csv else readable
+            _write(source, rows(_fraction if args.exact else lambda x: style(x, args.digits)), args)
     except output.REFUSALS as error:
         return output.refuse(error, args.file, args.json)
     if picture:
-        options = {"population": source.population, "steps": args.steps, "labels": source.labels}
+        options: dict[str, object] = {
+            "population": source.population,
+            "steps": args.steps,
+            "labels": source.labels,
+        }
         picture.add(source, {"projection": options})
         picture.save()
     return 0
 
 
-def _rows(model: FiniteModel, population: Vector, args: Namespace) -> Rows:
-    show: Callable[[Scalar], Any] = rational_text
-    if args.json or not args.exact:
-        style = to_json if args.json else fixed if args.csv else readable
-        show = lambda value: style(value, args.digits)  # noqa: E731
+def _fraction(value: Scalar) -> str:
+    assert isinstance(value, mpq)  # a file holds rationals
+    return rational_text(value)
+
+
+def _rows(
+    model: FiniteModel, population: Vector, args: Namespace, show: Callable[[Scalar], Cell]
+) -> list[list[Cell]]:
+    """Return, for each step that is shown, the classes and then their total."""
     if args.all:
         every, count = model.trajectory(population, args.steps), args.steps + 1
         vectors = watched(every, args.steps, sum if args.json or args.exact else max)
@@ -82,16 +95,17 @@ def _rows(model: FiniteModel, population: Vector, args: Namespace) -> Rows:
         return [[*map(show, vector), show(sum(vector, ZERO))] for vector in items]
 
 
-def _write(source: Source, rows: Rows, args: Namespace) -> None:
-    if args.json:
-        data = {"steps": to_json(args.steps, 0), "project": rows[-1][:-1], "total": rows[-1][-1]}
-        if args.all:
-            data["trajectory"] = [row[:-1] for row in rows]
-            data["total_population"] = [row[-1] for row in rows]
-        output.write_json(source, data)
-        return
+def _write_json(source: Source, rows: list[list[Json]], args: Namespace) -> None:
+    data = {"steps": to_json(args.steps, 0), "project": rows[-1][:-1], "total": rows[-1][-1]}
+    if args.all:
+        data["trajectory"] = [row[:-1] for row in rows]
+        data["total_population"] = [row[-1] for row in rows]
+    output.write_json(source, data)
+
+
+def _write(source: Source, rows: list[list[str]], args: Namespace) -> None:
     header = ["step", *source.labels, "total"]
-    body = [[rational_text(t), *row] for t, row in enumerate(rows, args.steps + 1 - len(rows))]
+    body = [[rational_text(mpq(t)), *row] for t, row in enumerate(rows, args.steps + 1 - len(rows))]
     if args.csv:
         output.write_bare(source, output.csv_lines(header, body))
     elif args.all:

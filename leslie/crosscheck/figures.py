@@ -25,7 +25,7 @@ class Figure:
     With neither it is exact. `fault` says why it is no number at all.
     """
 
-    plain: Any  # as it was given, in Python's own types
+    plain: object  # as it was given, in Python's own types
     text: str
     real: Scalar = ZERO
     imaginary: Scalar = ZERO
@@ -51,11 +51,11 @@ class Figure:
         return _typed(self.text, self.text, "") if _DECIMAL.fullmatch(self.text) else self
 
 
-def unpacked(value: Any) -> Any:
+def unpacked(value: object) -> object:
     """Return arrays, data frames and tuples as nested lists."""
     if isinstance(value, str | numbers.Number):  # NumPy's and GMP's also pose as arrays
         return value
-    if getattr(value, "is_Matrix", False):  # SymPy's
+    if getattr(value, "is_Matrix", False) and hasattr(value, "tolist"):  # SymPy's
         value = value.tolist()
     elif hasattr(value, "__array__"):
         array = value.__array__()
@@ -63,7 +63,7 @@ def unpacked(value: Any) -> Any:
     return [*map(unpacked, value)] if isinstance(value, list | tuple | range) else value
 
 
-def read(value: Any, name: str, tolerance: Scalar) -> Figure:
+def read(value: object, name: str, tolerance: Scalar) -> Figure:
     if isinstance(value, bool):
         raise TypeError(f"{name} is {value}, which is not a number.")
     if isinstance(value, str | Decimal):

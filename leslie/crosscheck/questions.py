@@ -1,44 +1,56 @@
 """What can be claimed, and `check`, which puts each question to the model."""
 
+from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
-from typing import Any
 
 import fps
 from fps.toolkit import ZERO, Scalar, brief
 from leslie import inputs
-from leslie.crosscheck import figures, reasons, report, verdicts
+from leslie.crosscheck import definitions, figures, reasons, report, verdicts
+from leslie.crosscheck.definitions import Value
 from leslie.crosscheck.figures import Figure
 from leslie.crosscheck.report import Report, Result
 from leslie.crosscheck.verdicts import Entry
 from leslie.errors import ModelError, UndefinedError
+from leslie.inputs import Exact
 from leslie.models import FiniteModel, Model
 
 _EIGENVECTORS = ("stable_distribution", "reproductive_value")
-_VECTORS = (*_EIGENVECTORS, "project")
-_MATRICES = ("sensitivities", "elasticities")
-_ARGUMENTS = {"sensitivity": "i, j", "elasticity": "i, j", "project": "population, steps"}
+_VECTORS = (*_EIGENVECTORS, "eigenvalues", "project")
+_MATRICES = ("sensitivities", "elasticities", "fundamental_matrix")
+TRANSIENTS = ("reactivity", "inertia", "keyfitz_delta", "momentum")
+_ARGUMENTS = {
+    "sensitivity": ("i", "j"),
+    "elasticity": ("i", "j"),
+    "project": ("population", "steps"),
+    **dict.fromkeys(TRANSIENTS, ("population",)),
+}
+_OPTIONAL = {"generation_time": "kind", "life_expectancy": "start", "lifespan_variance": "start"}
 CLAIMS = (
     "growth_rate",
+    "intrinsic_rate",
     "net_reproductive_rate",
-    "generation_time",
-    "life_expectancy",
+    *_OPTIONAL,
     "damping_ratio",
     "imprimitivity_index",
     "fertility_elasticity",
     "survival_elasticity",
     *_EIGENVECTORS,
+    "eigenvalues",
     *_MATRICES,
     *_ARGUMENTS,
 )
+TELLING_DIGITS = 3  # fewer than these match another definition by chance
 
 
-def check(model: Model, tolerance: Any = "1e-9", **claims: Any) -> Report:
+def check(model: Model, tolerance: Exact | float = "1e-9", **claims: object) -> Report:
     """Judge other tools' numbers, named as the model's methods are.
 
     A string or `Decimal` passes within one unit of its last place, a float within the relative
     `tolerance`, and an integer or fraction only if it is exact. Eigenvectors may have any scale.
-    Arguments come first: `elasticity=(i, j, claimed)`, `project=(population, steps, claimed)`.
+    Arguments come first: `elasticity=(i, j, claimed)`, `project=(population, steps, claimed)`,
+    `inertia=(population, claimed)` and, if wanted, `generation_time=("R0", claimed)`.
 
     >>> from leslie import Leslie
     >>> check(Leslie([1, 1], [1]), growth_rate="1.618")
@@ -61,7 +73,7 @@ def check(model: Model, tolerance: Any = "1e-9", **claims: Any) -> Report:
     return Report(list(claims), [claim.result() for claim in read])
 
 
-def _exactly(value: Any, name: str) -> Scalar:
+def _exactly(value: object, name: str) -> Scalar:
     """Read a number, taking a float as its shortest decimal."""
     figure = figures.read(value, name, ZERO)
     if figure.fault or figure.imaginary:
@@ -69,7 +81,7 @@ def _exactly(value: Any, name: str) -> Scalar:
     return figure.real if figure.tolerance is None else fps.exact(value)
 
 
-def _flat(value: Any, name: str) -> list[Any]:
+def _flat(value: object, name: str) -> list[object]:
     """Return the entries of a list, a row or a column."""
     if not isinstance(value, list):
         raise TypeError(f"{name} must be a list of numbers, not {brief(value)}.")
@@ -82,37 +94,59 @@ def _flat(value: Any, name: str) -> list[Any]:
     return list(value)
 
 
+def _best(entries: list[Entry]) -> int:
+    """Return the most right digits of any entry that tells something."""
+    telling = (x for x in entries if not x.sets_scale and not inputs.is_zero(x.truth))
+    return max((x.digits for x in telling), default=0)
+
+
 class _Claim:
     """One claim, as a flat list of figures and the names of their places."""
 
-    def __init__(self, model: Model, name: str, claim: Any, tolerance: Scalar) -> None:
+    def __init__(self, model: Model, name: str, claim: object, tolerance: Scalar) -> None:
         self.model, self.name, self.title = model, name, name
         self.classes = model.classes if isinstance(model, FiniteModel) else None
         self.tolerance, self.width = tolerance, 0
-        self.arguments: list[Any] = []
+        self.arguments: list[object] = []
         self.places: list[str] = []
         claim = figures.unpacked(claim)
-        values = self._values(self._without_arguments(claim) if name in _ARGUMENTS else claim)
+        values = self._values(self._without_arguments(claim))
         names = [f"{name} ({place})" for place in self.places] or [name]
         self.figures = [figures.read(*pair, tolerance) for pair in zip(values, names, strict=True)]
         if name == "imprimitivity_index":  # a count is right or wrong
             self.figures = [replace(x, unit=ZERO, tolerance=None) for x in self.figures]
 
-    def _without_arguments(self, claim: Any) -> Any:
-        if not isinstance(claim, list) or len(claim) != 3:
+    def _without_arguments(self, claim: object) -> object:
+        names = _ARGUMENTS.get(self.name)
+        if self.name in _OPTIONAL and isinstance(claim, list) and len(claim) == 2:
+            names = (_OPTIONAL[self.name],)
+        if names is None:
+            return claim
+        if not isinstance(claim, list) or len(claim) != len(names) + 1:
             raise ModelError(
-                f"{self.name} takes ({_ARGUMENTS[self.name]}, claimed), not {brief(claim)}."
+                f"{self.name} takes ({', '.join(names)}, claimed), not {brief(claim)}."
             )
-        first, second, claimed = claim
-        if self.name == "project":
-            population = [_exactly(x, "An entry of population") for x in _flat(first, "population")]
-            self.arguments = [self.model._population(population), inputs.count(second, "steps")]
-        else:
-            self.arguments = [self.model._class(first, "i"), self.model._class(second, "j")]
+        self.arguments = [*map(self._argument, names, claim)]
+        if not isinstance(self.arguments[0], list):
             self.title += f"({', '.join(map(brief, self.arguments))})"
-        return claimed
+        return claim[-1]
 
-    def _values(self, claimed: Any) -> list[Any]:
+    def _argument(self, name: str, value: object) -> object:
+        if name == "steps":
+            return inputs.count(value, name)
+        if name == "kind":
+            if not isinstance(value, str) or value not in definitions.GENERATION_TIMES:
+                raise ModelError(
+                    "generation_time is one number, or (kind, claimed) with the kind "
+                    f'"stable", "R0" or "cohort", not {brief(value)}.'
+                )
+            return value
+        if name == "population" or (name == "start" and isinstance(value, list)):
+            sizes = [_exactly(x, f"An entry of {name}") for x in _flat(value, name)]
+            return self.model._population(sizes, name)
+        return self.model._class(value, name)
+
+    def _values(self, claimed: object) -> list[object]:
         name, n = self.name, self.classes
         if name in _MATRICES:
             if not isinstance(claimed, list) or not all(isinstance(row, list) for row in claimed):
@@ -131,7 +165,8 @@ class _Claim:
                 if len(values) < 2:
                     raise ModelError(f"{name} needs two entries or more, as its scale is free.")
                 self.arguments = [len(values)]
-            self.places = [f"class {i + 1}" for i in range(len(values))]
+            word = "entry" if name == "eigenvalues" else "class"
+            self.places = [f"{word} {i + 1}" for i in range(len(values))]
             return values
         while isinstance(claimed, list) and len(claimed) == 1:  # R has no scalars
             claimed = claimed[0]
@@ -139,21 +174,28 @@ class _Claim:
             raise ModelError(f"{name} is one number, not {brief(claimed)}.")
         return [claimed]
 
-    def _exact(self) -> tuple[Any, list[Scalar]]:
-        """Return the model's answer, and the same as a flat list."""
-        if self.name in _MATRICES and self.classes is None:
+    def _exact(self) -> Value:
+        """Return the model's answer."""
+        if self.classes is None and self.name in _MATRICES:
             raise UndefinedError("An infinite model has no such matrix. Claim single entries.")
-        exact = getattr(self.model, self.name)(*self.arguments)
-        if self.name in _MATRICES:
-            return exact, [x for row in exact for x in row]
-        if self.name not in _VECTORS:
-            return exact, [inputs.number(exact, self.name)]
-        if (spare := len(self.figures) - len(exact)) < 0:
+        if not hasattr(self.model, self.name):
+            raise UndefinedError(f"{self.name} is offered for finite models only.")
+        exact: Value = getattr(self.model, self.name)(*self.arguments)
+        return exact
+
+    def _truths(self, exact: Value) -> list[Scalar]:
+        """Return an answer as a flat list, in the order of the figures."""
+        rows = exact if isinstance(exact, list) else [exact]
+        flat = [x for row in rows for x in (row if isinstance(row, list) else [row])]
+        truths = inputs.vector(flat, self.name)
+        if (spare := len(self.figures) - len(truths)) < 0:
             raise ModelError(
                 f"project has {len(self.figures)} entries, and the population has reached "
-                f"{len(exact)} classes."
+                f"{len(truths)} classes."
             )
-        return exact, [*exact, *[ZERO] * spare]
+        if self.name == "eigenvalues":
+            return verdicts.in_any_order(self.figures, truths)
+        return [*truths, *[ZERO] * spare]
 
     def _judge(self, given: list[Figure], truths: list[Scalar]) -> list[Entry]:
         any_scale = self.name in _EIGENVECTORS
@@ -162,11 +204,11 @@ class _Claim:
 
     def result(self) -> Result:
         plain = [x.plain for x in self.figures]
-        claimed = plain if self.places else plain[0]
+        claimed: object = plain if self.places else plain[0]
         if self.name in _MATRICES:
             claimed = [plain[k : k + self.width] for k in range(0, len(plain), self.width)]
         try:
-            exact, truths = self._exact()
+            truths = self._truths(exact := self._exact())
             entries = self._judge(self.figures, truths)
         except (UndefinedError, fps.UndecidedError) as error:
             why = "undefined" if isinstance(error, UndefinedError) else "undecided"
@@ -174,8 +216,20 @@ class _Claim:
             return Result(False, 0, None, claimed, f"It is {why}. {error}", lines)
         passed, digits = all(x.passed for x in entries), min(x.digits for x in entries)
         lines = report.rows(self.title, entries, self.places, self.name in _EIGENVECTORS)
-        reason = "" if passed else self._reason(entries, truths)
+        reason = "" if passed else self._reason(entries, truths) + self._rival(entries)
         return Result(passed, digits, exact, claimed, reason, lines)
+
+    def _rival(self, own: list[Entry]) -> str:
+        """Name another definition that the claim matches, and more closely than its own."""
+        needed = TELLING_DIGITS if self.places else max(TELLING_DIGITS, _best(own) + 1)
+        readings = self.figures, [x.quoted() for x in self.figures]
+        for meaning, compute in definitions.rivals(self.model, self.name, self.arguments):
+            with suppress(UndefinedError, fps.FpsError):
+                truths = self._truths(compute())
+                for entries in (self._judge(given, truths) for given in readings):
+                    if all(x.passed for x in entries) and _best(entries) >= needed:
+                        return f" It matches {meaning}."
+        return ""
 
     def _reason(self, entries: list[Entry], truths: list[Scalar]) -> str:
         if self.name == "growth_rate" and (text := reasons.of_growth_rate(self.model, entries[0])):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 import fps
-from fps.toolkit import Scalar, Stored, brief, mpq
+from fps.toolkit import ZERO, Data, Scalar, Stored, brief, complex_parts, mpq
 from leslie.crosscheck.verdicts import ALL_DIGITS, Entry, is_real, middle
 from leslie.inputs import is_inexact
 
@@ -27,7 +27,7 @@ class Result(Stored, stored_as="leslie.Result"):
 
     passed: bool
     digits: int
-    exact: Any
+    exact: Any  # a number, a vector or a matrix, as the claim's name decides
     claimed: Any
     reason: str
     _rows: tuple[Row, ...]
@@ -38,7 +38,7 @@ class Result(Stored, stored_as="leslie.Result"):
     def __repr__(self) -> str:
         return _table([self])
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         return [
             self.passed,
             self.digits,
@@ -49,7 +49,7 @@ class Result(Stored, stored_as="leslie.Result"):
         ]
 
     @classmethod
-    def _from_state(cls, *state: Any) -> Any:
+    def _from_state(cls, *state: Data) -> "Result":
         passed, digits, exact, claimed, reason, rows = state
         return cls(passed, digits, exact, _untagged(claimed), reason, tuple(map(tuple, rows)))
 
@@ -75,11 +75,11 @@ class Report(Stored, Mapping[str, Result], stored_as="leslie.Report"):
     def __repr__(self) -> str:
         return _table(list(self.values()))
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         return [list(self), list(self.values())]
 
 
-def _tagged(value: Any) -> Any:
+def _tagged(value: Data) -> Data:
     if isinstance(value, list):
         return [_tagged(item) for item in value]
     if isinstance(value, complex):
@@ -87,7 +87,7 @@ def _tagged(value: Any) -> Any:
     return {"decimal": str(value)} if isinstance(value, Decimal) else value
 
 
-def _untagged(value: Any) -> Any:
+def _untagged(value: Data) -> Data:
     if isinstance(value, list):
         return [_untagged(item) for item in value]
     if isinstance(value, dict):
@@ -146,6 +146,12 @@ def _number(value: Scalar, digits: int) -> str:
     """Return a short rational as it is, and any other real number correctly rounded."""
     if isinstance(value, mpq) and abs(value) < 10**40 and value.denominator == 1:
         return brief(value)
+    real, imaginary = complex_parts(value)
+    if real is not value:
+        x, y = (
+            _number(part if middle(part) else ZERO, min(digits, 16)) for part in (real, imaginary)
+        )
+        return f"{x}{'+' * (y[0] != '-')}{y}i"
     if not is_real(value) or not (near := abs(middle(value))):
         return brief(value)
     exponent = near.numerator.num_digits() - near.denominator.num_digits() + 1

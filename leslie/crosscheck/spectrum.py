@@ -3,12 +3,12 @@
 from typing import Any
 
 from fps import toolkit
-from fps.toolkit import Scalar, mpq
+from fps.toolkit import mpq
 from leslie.crosscheck.verdicts import middle
 from leslie.models import FiniteModel
 
 
-def eigenvalues(model: FiniteModel) -> list[tuple[Scalar, Scalar, int]]:
+def eigenvalues(model: FiniteModel) -> list[tuple[mpq, mpq, int]]:
     """Return the real part, imaginary part and multiplicity of each, to about 19 digits.
 
     They are roots of the exact polynomial: in doubles, a long run of sterile ages would turn the
@@ -19,6 +19,7 @@ def eigenvalues(model: FiniteModel) -> list[tuple[Scalar, Scalar, int]]:
         coefficients = model._characteristic()
     else:
         coefficients = toolkit.characteristic_polynomial([[*map(middle, row)] for row in matrix])
+    assert toolkit.are_rational(coefficients)
     polynomial = toolkit.to_polynomial(coefficients)
     roots: Any = toolkit.with_precision(64, polynomial.complex_roots)
     return [

@@ -33,7 +33,7 @@ def is_real(value: Scalar) -> bool:
         return False
 
 
-def middle(value: Scalar) -> Scalar:
+def middle(value: Scalar) -> mpq:
     """Return a rational with the leading 19 digits of a real number, or 0 if it seems to be 0."""
     if isinstance(value, mpq):
         return value
@@ -63,7 +63,7 @@ def _at_most(a: Scalar, b: Scalar) -> bool:
 def as_given(figures: list[Figure], truths: Vector) -> list[Entry]:
     """Judge each number against its own true value."""
     # Rounding noise in place of a true 0 is measured against the largest true entry.
-    size = ONE
+    size: Scalar = ONE
     if any(map(is_zero, truths)):
         size = max((abs(middle(t)) for t in truths if is_real(t)), default=ZERO) or ONE
     return [_judged(x, truth, size) for x, truth in zip(figures, truths, strict=True)]
@@ -76,6 +76,10 @@ def _judged(figure: Figure, truth: Scalar, size: Scalar) -> Entry:
     if isinstance(truth, Symbolic) or isinstance(real, Symbolic):
         same = not imaginary and type(truth) is type(real) and truth == real
         return Entry(figure, truth, ALL_DIGITS * same, same)
+    if not is_real(real) and not is_inexact([truth]) and real == truth:
+        return Entry(figure, truth, ALL_DIGITS, True)
+    if not is_real(truth) and is_real(real):
+        return _judged_complex(figure, truth)
     if isinstance(truth, Enclosure) and not middle(truth):
         truth = ZERO
     if is_zero(truth):
@@ -85,7 +89,7 @@ def _judged(figure: Figure, truth: Scalar, size: Scalar) -> Entry:
         return Entry(figure, truth, fps.compare(0, distance / size).digits, passed)
     if imaginary and is_real(truth):
         # Stay among the real numbers, since adjoining i to a large field is slow.
-        x = truth if isinstance(truth, mpq) else toolkit.enclosure(lambda b: toolkit.ball(truth, b))
+        x = truth if isinstance(truth, mpq) else Enclosure(lambda b: toolkit.ball(truth, b))
         found = fps.compare(0, fps.sqrt(((real - x) ** 2 + imaginary**2) / x**2))
     else:
         found = fps.compare(truth, real + fps.I * imaginary if imaginary else real)
@@ -96,8 +100,42 @@ def _judged(figure: Figure, truth: Scalar, size: Scalar) -> Entry:
         passed = _at_most(low, truth) and _at_most(truth, high)
     else:
         allowed = figure.unit / abs(truth) if figure.unit else figure.tolerance or ZERO
-        passed = _at_most(found.error, allowed)
+        passed = found.error is not None and _at_most(found.error, allowed)
     return Entry(figure, truth, found.digits, passed)
+
+
+def _judged_complex(figure: Figure, truth: Scalar) -> Entry:
+    """Judge a + bi by its parts, since the modulus of a complex root needs a very large field."""
+    x, y = toolkit.complex_parts(truth)
+    gaps = abs(figure.real - x), abs(figure.imaginary - y)
+    squared = (gaps[0] ** 2 + gaps[1] ** 2) / (x**2 + y**2)
+    passed = all(_at_most(gap, figure.unit) for gap in gaps)
+    if figure.tolerance is not None:
+        passed = _at_most(squared, figure.tolerance**2)
+    digits = fps.compare(0, squared).digits
+    return Entry(figure, truth, digits if digits == ALL_DIGITS else digits // 2, passed)
+
+
+def in_any_order(figures: list[Figure], truths: Vector) -> Vector:
+    """Return the true values in the order of the figures, pairing the closest first."""
+
+    def place(real: Scalar, imaginary: Scalar = ZERO) -> tuple[mpq, mpq]:
+        x, y = (ZERO, ZERO) if isinstance(real, Symbolic) else toolkit.complex_parts(real)
+        return middle(x), middle(y) + middle(imaginary)
+
+    claimed, true = [place(x.real, x.imaginary) for x in figures], [*map(place, truths)]
+    pairs = sorted(
+        (bool(figures[i].fault), (a - x) ** 2 + (b - y) ** 2, i, j)
+        for i, (a, b) in enumerate(claimed)
+        for j, (x, y) in enumerate(true)
+    )
+    partners: dict[int, int] = {}
+    free = set(range(len(truths)))
+    for *_, i, j in pairs:
+        if i not in partners and j in free:
+            partners[i] = j
+            free.remove(j)
+    return [truths[partners[i]] for i in range(len(figures))]
 
 
 def in_any_scale(figures: list[Figure], truths: Vector) -> list[Entry]:
@@ -117,9 +155,9 @@ def in_any_scale(figures: list[Figure], truths: Vector) -> list[Entry]:
     doubtful = {k for k, entry in enumerate(entries) if not entry.passed}
     if doubtful and doubtful <= set(usable) and not any(x.imaginary for x in figures):
         sign = 1 if figures[anchor].real > 0 else -1
-        scale = _common_scale([(figures[k], truths[k]) for k in usable], sign)
-        if scale is not None:
-            scaled = [t * scale if close else ZERO for t, close in zip(truths, near, strict=True)]
+        common = _common_scale([(figures[k], truths[k]) for k in usable], sign)
+        if common is not None:
+            scaled = [t * common if close else ZERO for t, close in zip(truths, near, strict=True)]
             return [replace(entry, passed=True) for entry in as_given(figures, scaled)]
     entries[anchor] = replace(entries[anchor], sets_scale=True)
     return entries
@@ -130,7 +168,7 @@ def _signed_interval(figure: Figure, sign: int) -> tuple[Scalar, Scalar]:
     return (low, high) if figure.real * sign >= 0 else (-high, -low)
 
 
-def _anchor(figures: list[Figure], near: Vector, usable: list[int], telling: list[int]) -> int:
+def _anchor(figures: list[Figure], near: list[mpq], usable: list[int], telling: list[int]) -> int:
     """Pick the entry whose scale suits most others, so that a wrong one gets the blame."""
     ends = {k: [middle(end) / near[k] for end in _signed_interval(figures[k], 1)] for k in usable}
     lows, highs = (sorted(pair[side] for pair in ends.values()) for side in (0, 1))

@@ -143,14 +143,15 @@ def spectral_radius(matrix: Matrix) -> Scalar:
 def converged(series: object, discount: Scalar) -> Scalar | None:
     """Return the sum of term n over discount^n for a non-negative closed form, if it is finite."""
     assert isinstance(series, RationalSeries)
-    return series(1 / z)(discount) if growth_of(series) < discount else None
+    return series(z**-1)(discount) if growth_of(series) < discount else None
 
 
 def damping(growth: Scalar, characteristic: Vector, floor: Scalar = ZERO) -> Scalar:
     """Return λ over the largest modulus among the other roots, and `floor`."""
     polynomial = RationalSeries(characteristic)
     polynomial /= z ** polynomial.valuation()
-    distinct = (polynomial.derivative() / polynomial).denominator
+    slope: RationalSeries = polynomial.derivative() / polynomial
+    distinct = slope.denominator
     second = floor
     if len(distinct) > 2:
         second = toolkit.larger(toolkit.largest_modulus(distinct, 1), floor)

@@ -2,9 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Protocol
-
-from flint import fmpq, fmpq_mat
+from typing import Protocol, cast
 
 from fps import UndecidedError, toolkit
 from fps.toolkit import ONE, ZERO, Scalar, cached, mpq
@@ -75,10 +73,10 @@ class FiniteLives(Lives):
 
     def _circulate(self, group: list[int], sums: list[list[Scalar | None]]) -> None:
         """Count the repeated visits to classes that all lead to one another."""
-        rows = [row for row in sums if any(row[j] is None or not is_zero(row[j]) for j in group)]
+        rows = [row for row in sums if any((x := row[j]) is None or not is_zero(x) for j in group)]
         if not rows:
             return
-        rights = [[ZERO if (x := row[j]) is None else x for j in group] for row in rows]
+        rights = [[ZERO if (y := row[j]) is None else y for j in group] for row in rows]
         solved = _geometric(self._moves.dense(group), rights)
         for k, row in enumerate(rows):
             diverges = any(row[j] is None for j in group)
@@ -187,7 +185,7 @@ def _finite(value: Scalar | None, what: str) -> Scalar:
     return value
 
 
-def _weighted(weights: Vector, sums: Sums) -> Scalar | None:
+def _weighted(weights: Sequence[Scalar], sums: Sums) -> Scalar | None:
     """Return the dot product, in which a weight of 0 cancels even a sum that diverges."""
     terms = []
     for weight, value in zip(weights, sums, strict=True):
@@ -208,7 +206,9 @@ def _geometric(block: Matrix, rights: Matrix) -> Matrix | None:
     n = len(block)
     rows = [[ONE - x if i == j else -x for j, x in enumerate(row)] for i, row in enumerate(block)]
     if n > 1 and all(type(x) is mpq for row in (*block, *rights) for x in row):
-        solved = _solve_rational(rows, [[ONE] * n, *rights])
+        solved = toolkit.solve_rational(
+            *cast("list[list[list[mpq]]]", [rows, [[ONE] * n, *rights]])
+        )
         return solved[1:] if solved and all(y > 0 for y in solved[0]) else None
     rows = [[*row, *(x[i] for x in rights)] for i, row in enumerate(rows)]
     for k in range(n):
@@ -229,17 +229,3 @@ def _less(row: Vector, factor: Scalar, other: Vector) -> Vector:
     if is_zero(factor):
         return row
     return [a if is_zero(b) else a - factor * b for a, b in zip(row, other, strict=True)]
-
-
-def _solve_rational(matrix: Matrix, rights: Matrix) -> Matrix | None:
-    bits = len(matrix) * max(toolkit.size(x) for row in matrix for x in row)
-    toolkit.reserve(len(matrix) * len(rights), bits, "These sums over a lifetime")
-    a, b = (
-        fmpq_mat([[fmpq(int(x.numerator), int(x.denominator)) for x in row] for row in rows])
-        for rows in (matrix, rights)
-    )
-    try:
-        solved = a.solve(b.transpose()).transpose()
-    except ZeroDivisionError:
-        return None
-    return [[mpq(int(x.p), int(x.q)) for x in row] for row in solved.tolist()]

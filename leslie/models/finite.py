@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fps import RationalSeries, toolkit
 from fps.toolkit import Scalar, brief, cached
 from leslie import inputs, projection
-from leslie.errors import ModelError
+from leslie.errors import ModelError, UndefinedError
 from leslie.growth import indices
 from leslie.growth.finite import FiniteLongRun, InexactLongRun
 from leslie.growth.formulas import LongRun
@@ -21,6 +21,8 @@ ClosedMatrix = Sequence[Sequence[RationalSeries]]
 
 class FiniteModel(Model):
     """A model with finitely many classes."""
+
+    _knows_births = True
 
     @property
     def classes(self) -> int:
@@ -154,6 +156,14 @@ class FiniteModel(Model):
         """Return the matrix of `elasticity(i, j)`, which sums to 1."""
         return self._table(self.elasticity)
 
+    def eigenvalues(self) -> Vector:
+        """Return all eigenvalues exactly, with repeats: λ first, then by falling modulus."""
+        if self._is_inexact or inputs.is_symbolic(self._rates):
+            raise UndefinedError(
+                "Exact eigenvalues need rates that are exact numbers, not symbols or enclosures."
+            )
+        return toolkit.roots_by_modulus(self._characteristic())
+
     def is_irreducible(self) -> bool:
         """Say whether every class leads to every other, through survival or births."""
         return self._answer(
@@ -166,6 +176,13 @@ class FiniteModel(Model):
         return self._of_births(
             lambda: self._finite_lives.fundamental_matrix(), "fundamental_matrix"
         )
+
+    def _newborn_life_expectancy(self) -> Scalar:
+        """Return the life expectancy of the mix of newborns that the generations settle on."""
+        self._require_births("life_expectancy")
+        if not (mix := {j: x for j, x in enumerate(self._finite_lives.cohort, 1) if x}):
+            raise UndefinedError("Nobody is born.")
+        return indices.life_expectancy(self._finite_lives, mix)
 
     def _transient(
         self, index: Callable[[Vector], Scalar], method: str, population: Numbers

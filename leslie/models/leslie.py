@@ -13,10 +13,11 @@ from leslie.growth.closed import FormalLongRun
 from leslie.growth.formulas import LongRun
 from leslie.growth.lives import Lives
 from leslie.inputs import Exact, Matrix, Numbers, Rows, Vector, exactly, is_zero
-from leslie.linear import Sparse, dot
+from leslie.linear import Sparse
 from leslie.models.ages import Ages
 from leslie.models.finite import FiniteModel
 from leslie.periodic import PeriodicLimit, Wave
+from leslie.projection import combined
 from leslie.schedules import Schedule
 
 if TYPE_CHECKING:
@@ -179,7 +180,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
             return [[x * toolkit.integer_power(self._f[0] + corner, steps)] for [x] in populations]
         arrivals = [self._passage(n, j) for j in range(1, n + 1)]
         oldest = [
-            dot([first, *x[1:]], arrivals) + 0 * z
+            first * arrivals[0] + combined(x[1:], arrivals[1:])
             for first, x in zip(firsts, populations, strict=True)
         ]
         younger = self._by_birth_year(populations, firsts, steps, n - 1)
@@ -206,7 +207,7 @@ class Leslie(FiniteModel, Ages, stored_as="leslie.Leslie"):
         for i in reversed(range(len(passing))):
             w.append(alive[i] * weight)
             weight = weight * growth
-        v = [ONE]
+        v: Vector = [ONE]
         for i, rate in enumerate(passing):
             sterile = i + 2 >= len(self._fertility.head or ()) and is_zero(self._fertility(i + 2))
             v.append(ZERO if sterile else (growth * v[-1] - self._f[i]) / rate)

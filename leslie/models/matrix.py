@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
-from fps import PowerSeries, RationalSeries, z
-from fps.toolkit import ZERO, Scalar, brief, cached
+from fps import PowerSeries, RationalSeries
+from fps.toolkit import ZERO, Scalar, brief, cached, same_formula
 from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError
-from leslie.inputs import Matrix, Rows, is_zero
-from leslie.linear import Sparse, dot, total
+from leslie.inputs import Matrix, Rows, Vector, is_zero
+from leslie.linear import Sparse
 from leslie.models.finite import ClosedMatrix, FiniteModel
 
 
@@ -36,7 +36,10 @@ class Split(FiniteModel):
     def _transitions(self) -> Sparse:
         pairs = zip(self._whole, self._birth_matrix, strict=True)
         return Sparse.of(
-            [[ZERO if a is b else a - b for a, b in zip(*rows, strict=True)] for rows in pairs]
+            [
+                [ZERO if same_formula(a, b) else a - b for a, b in zip(*rows, strict=True)]
+                for rows in pairs
+            ]
         )
 
     @cached
@@ -51,13 +54,15 @@ class Split(FiniteModel):
         return self._columns[j]
 
     def _offspring(self, j: int) -> list[PowerSeries]:
-        return [dot(self._birth_matrix[e - 1], self._column(j)) + 0 * z for e in self._newborn]
+        return [
+            projection.combined(self._birth_matrix[e - 1], self._column(j)) for e in self._newborn
+        ]
 
     def _passage(self, i: int, j: int) -> PowerSeries:
         return self._column(j)[i - 1]
 
     def _survivors(self, j: int) -> PowerSeries:
-        return total(self._column(j))  # type: ignore[no-any-return]
+        return sum(self._column(j), RationalSeries([]))
 
     @cached
     def _is_inexact(self) -> bool:
@@ -97,7 +102,9 @@ class MatrixModel(Split, stored_as="leslie.MatrixModel"):
                 raise ModelError(
                     f'fertility must be a matrix or "first-row", not {brief(fertility)}.'
                 )
-            self._birth_matrix = [rows[0], *([[ZERO] * len(rows)] * (len(rows) - 1))]
+            barren: Vector = [ZERO] * len(rows)
+            self._birth_matrix = [rows[0], *[barren] * (len(rows) - 1)]
+            self._knows_births = fertility is not None or inputs.stray_entry(rows) is None
             self._newborn, self._fertility = [1], fertility
             return
         births = self._birth_matrix = self._fertility = inputs.square(
@@ -121,7 +128,7 @@ class MatrixModel(Split, stored_as="leslie.MatrixModel"):
         return f"MatrixModel({inputs.describe(self._whole)}{births})"
 
     def _require_births(self, method: str) -> None:
-        if self._fertility is None and inputs.stray_entry(self._whole) is not None:
+        if not self._knows_births:
             raise UndefinedError(
                 f"{method} depends on which entries are births, and the matrix is not "
                 "Leslie-shaped. "

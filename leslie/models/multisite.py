@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, cast, overload
 
 from fps import PowerSeries, Stream, toolkit, z
 from fps.toolkit import ZERO, Scalar, cached
@@ -36,6 +36,10 @@ class MultisiteLeslie(Model, stored_as="leslie.MultisiteLeslie"):
 
     _given: list[object]
 
+    if TYPE_CHECKING:  # both kinds define these, and a checker refuses to call an abstract class
+        _offspring = _passage = _survivors = _entry = _step = _has_enclosures = cast(Any, ...)
+        _is_beyond = _long_run = _classes = _population = _founder = cast(Any, ...)
+
     # One public name stands for a finite and an infinite kind, as `pathlib.Path` does for two.
     @overload
     def __new__(cls, fertility: Blocks, survival: Blocks, tail: None = None) -> FiniteMultisite: ...
@@ -60,7 +64,7 @@ class MultisiteLeslie(Model, stored_as="leslie.MultisiteLeslie"):
         return f"MultisiteLeslie(fertility={fertility}, survival={survival})"
 
 
-class FiniteMultisite(MultisiteLeslie, Split):
+class FiniteMultisite(Split, MultisiteLeslie):
     """Lists of blocks, laid out as one matrix."""
 
     def __init__(self, fertility: Blocks, survival: Blocks, tail: None = None) -> None:
@@ -92,7 +96,7 @@ class FiniteMultisite(MultisiteLeslie, Split):
         ]
 
 
-class InfiniteMultisite(MultisiteLeslie, InfiniteModel):
+class InfiniteMultisite(InfiniteModel, MultisiteLeslie):
     """Blocks that are functions of age."""
 
     if TYPE_CHECKING:
@@ -142,7 +146,7 @@ class InfiniteMultisite(MultisiteLeslie, InfiniteModel):
 
     def _passage(self, i: int, j: int) -> PowerSeries:
         (age, site), start = self._place(i), self._place(j)[0]
-        return 0 * z if age < start else self._cohort(j)[age - start][site] * z ** (age - start)  # type: ignore[no-any-return]
+        return 0 * z if age < start else self._cohort(j)[age - start][site] * z ** (age - start)
 
     def _survivors(self, j: int) -> PowerSeries:
         cohort = self._cohort(j)

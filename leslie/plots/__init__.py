@@ -1,32 +1,39 @@
 """Pictures of a model. Matplotlib is imported only when one is drawn."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from inspect import signature
-from typing import Any
+from typing import TYPE_CHECKING
 
 from fps.toolkit import brief
 from leslie.errors import ModelError
 from leslie.models.model import Model
-from leslie.plots import canvas, pictures
+from leslie.plots import canvas, life_cycle, pictures
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 __all__ = ["KINDS", "plot"]
 
-_PICTURES: dict[str, Callable[..., Any]] = {
+_PICTURES: dict[str, Callable[..., Axes]] = {
     "projection": pictures.projection,
     "structure": pictures.structure,
     "eigenvalues": pictures.eigenvalues,
     "truncations": pictures.truncations,
+    "life_cycle": life_cycle.life_cycle,
 }
 KINDS = tuple(_PICTURES)
 
 
-def plot(model: Model, kind: str, ax: Any = None, **options: Any) -> Any:
+def plot(model: Model, kind: str, ax: Axes | None = None, **options: object) -> Axes:
     """Draw on the matplotlib axes `ax`, or on a new figure, and return the axes.
 
     - "projection" (`population`, `steps`, `labels`): each class and the total through time.
     - "structure" (`labels`, `classes`): w and v by class.
     - "eigenvalues": all of them, with the circle of radius λ.
     - "truncations" (`orders`): λ of the closed and the open-ended truncations.
+    - "life_cycle" (`labels`): the graph of the classes, with births told from survival.
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a model, such as MatrixModel(rows), not {brief(model)}.")

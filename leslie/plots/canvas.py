@@ -1,18 +1,28 @@
 """Exact numbers and users' labels on matplotlib's axes."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fps import toolkit
 from fps.toolkit import Scalar, brief, mpq
 from leslie.crosscheck.verdicts import is_real, middle
 from leslie.errors import ModelError, UndefinedError
 
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+    from matplotlib.container import Container
+
+Style = dict[str, Any]  # matplotlib's keywords, each of its own type
+
 MAX_EXPONENT = 100  # matplotlib's margins and ticks overflow well before a double does
 LONGEST_LABEL = 28
-AS_TEXT = {"parse_math": False, "usetex": False}
+AS_TEXT: Style = {"parse_math": False, "usetex": False}
 
 
 def require_matplotlib() -> None:
@@ -24,12 +34,12 @@ def require_matplotlib() -> None:
         ) from error
 
 
-def axes(ax: Any) -> Any:
+def axes(ax: Axes | None, inches: tuple[float, float] = (7.5, 4.5)) -> Axes:
     """Return the given axes, or new ones. Called last, so that an error leaves no empty figure."""
     if ax is None:
         from matplotlib import pyplot
 
-        return pyplot.subplots(figsize=(7.5, 4.5), layout="constrained")[1]
+        return pyplot.subplots(figsize=inches, layout="constrained")[1]
     if not hasattr(ax, "plot"):
         raise TypeError(f"ax must be matplotlib axes, not {brief(ax)}.")
     return ax
@@ -69,7 +79,7 @@ class Scale:
             return [p.exponent for p in points]
         return [p.value or (math.nan if self.is_log else 0.0) for p in points]
 
-    def apply(self, ax: Any, label: str, from_zero: bool = True) -> None:
+    def apply(self, ax: Axes, label: str, from_zero: bool = True) -> None:
         """Set up the axis, after the drawing."""
         from matplotlib.ticker import MaxNLocator
 
@@ -93,7 +103,7 @@ def unit_exponent(size: Scalar) -> tuple[int, Scalar]:
     return k, mpq(10) ** k
 
 
-def names(labels: Any, classes: int, at_least: int) -> list[str]:
+def names(labels: object, classes: int, at_least: int) -> list[str]:
     """Return a short printable name for each class. Those beyond the labels get their number."""
     if labels is None:
         return [str(i) for i in range(1, classes + 1)]
@@ -112,20 +122,20 @@ def ticks(classes: int, most: int, labelled: bool) -> list[int]:
     return sorted({1, *range(1 if labelled else step, classes + 1, step)})
 
 
-def whole_ticks(axis: Any) -> None:
+def whole_ticks(axis: Axis) -> None:
     from matplotlib.ticker import MaxNLocator
 
     axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
 
 
-def legend(ax: Any, handles: list[Any], texts: list[str], **where: Any) -> None:
+def legend(ax: Axes, handles: Sequence[Artist | Container], texts: list[str], **where: Any) -> None:
     # The texts go in afterwards, since matplotlib hides those that start with an underscore.
     box = ax.legend(handles, ["?"] * len(handles), frameon=False, **where)
     for item, text in zip(box.get_texts(), texts, strict=True):
         item.set(text=text, **AS_TEXT)
 
 
-def legend_above(ax: Any, handles: list[Any]) -> None:
+def legend_above(ax: Axes, handles: Sequence[Artist | Container]) -> None:
     """Put the legend where it can hide no data."""
-    texts = [handle.get_label() for handle in handles]
+    texts = [str(handle.get_label()) for handle in handles]
     legend(ax, handles, texts, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=len(handles))

@@ -1,9 +1,11 @@
-"""The four pictures. Each computes all it needs before it draws."""
+"""The charts. Each computes all it needs before it draws."""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING
 
 from fps import toolkit
 from fps.toolkit import ZERO, Scalar
@@ -14,8 +16,13 @@ from leslie.errors import ModelError, UndefinedError
 from leslie.linear import total
 from leslie.models import FiniteModel, InfiniteLeslie, Leslie, MatrixModel, Model
 from leslie.plots import canvas
-from leslie.plots.canvas import AS_TEXT, Scale, point
+from leslie.plots.canvas import AS_TEXT, Scale, Style, point
 from leslie.projection import watched
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.container import BarContainer
+    from matplotlib.lines import Line2D
 
 FEW_CLASSES = 10  # matplotlib has this many colours; more classes get a colour bar
 FEW_POINTS = 40  # more markers than this run together
@@ -24,8 +31,12 @@ DEFAULT_CLASSES = 30  # of an infinite model
 
 
 def projection(
-    model: Model, ax: Any, population: Any = None, steps: int = DEFAULT_STEPS, labels: Any = None
-) -> Any:
+    model: Model,
+    ax: Axes | None,
+    population: object = None,
+    steps: int = DEFAULT_STEPS,
+    labels: object = None,
+) -> Axes:
     if population is None:
         raise TypeError("The projection plot needs population=[...], the numbers at step 0.")
     steps, start = inputs.count(steps, "steps"), model._population(population)
@@ -47,7 +58,7 @@ def projection(
     shades = cm.ScalarMappable(colors.Normalize(1, classes), "viridis")
     lines = []
     for i, curve in enumerate([*curves, totals], 1):
-        style: dict[str, Any] = {"color": "black", "linewidth": 3, "zorder": 1.9, "label": "total"}
+        style: Style = {"color": "black", "linewidth": 3, "zorder": 1.9, "label": "total"}
         if i <= classes:
             colour = f"C{i - 1}" if few else shades.cmap((i - 1) / (classes - 1))
             style = {"color": colour, "linewidth": 1.4 if few else 0.7, "label": f"class {i}"}
@@ -75,7 +86,9 @@ def _isolated(heights: list[float]) -> list[int]:
     return [k for k in range(len(heights)) if gaps[k] and gaps[k + 2] and not gaps[k + 1]]
 
 
-def structure(model: Model, ax: Any, labels: Any = None, classes: int | None = None) -> Any:
+def structure(
+    model: Model, ax: Axes | None, labels: object = None, classes: int | None = None
+) -> Axes:
     finite = isinstance(model, FiniteModel)
     if classes is None and not finite:
         classes = DEFAULT_CLASSES
@@ -89,8 +102,9 @@ def structure(model: Model, ax: Any, labels: Any = None, classes: int | None = N
 
     ax = canvas.axes(ax)
     twin, few = ax.twinx(), len(w) <= FEW_POINTS
-    style = {"marker": "o", "markersize": 5 if few else 2}
+    style: Style = {"marker": "o", "markersize": 5 if few else 2}
     name = "stable distribution w"
+    shares: Line2D | BarContainer
     if left.is_log:
         [shares] = ax.plot(numbers, left.heights(w), color="C0", label=name, **style)
     else:
@@ -100,21 +114,21 @@ def structure(model: Model, ax: Any, labels: Any = None, classes: int | None = N
         numbers, right.heights(v), color="C3", label="reproductive value v", **style
     )
     for side, scale, drawn, colour in ((ax, left, shares, "C0"), (twin, right, values, "C3")):
-        scale.apply(side, drawn.get_label())
+        scale.apply(side, str(drawn.get_label()))
         side.yaxis.label.set_color(colour)
         side.tick_params(axis="y", labelcolor=colour)
     values.set_clip_on(False)  # zeros lie on the frame
     marked = canvas.ticks(len(w), 20 if len(w) <= 20 else 12, labels is not None)
     texts = [names[i - 1] for i in marked]
     crowded = len(texts) * max(map(len, texts)) > 60
-    slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
+    slant: Style = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if crowded else {}
     ax.set_xticks(marked, texts, **AS_TEXT, **slant)
     ax.set_xlabel("class")
     canvas.legend_above(ax, [shares, values])
     return ax
 
 
-def eigenvalues(model: Model, ax: Any) -> Any:
+def eigenvalues(model: Model, ax: Axes | None) -> Axes:
     if not isinstance(model, FiniteModel):
         raise UndefinedError(
             "An infinite model has no finite list of eigenvalues. Plot those of a truncation."
@@ -150,7 +164,7 @@ def _growth_text(growth: Scalar) -> str:
     return f"λ = {point(growth / unit).value:.6g}" + f"e{k:+}" * bool(k)
 
 
-def truncations(model: Model, ax: Any, orders: Any = None) -> Any:
+def truncations(model: Model, ax: Axes | None, orders: object = None) -> Axes:
     if isinstance(model, MatrixModel) and inputs.stray_entry(model.matrix()) is None:
         model = Leslie.from_matrix(model.matrix())
     if not isinstance(model, Leslie | InfiniteLeslie):

@@ -39,6 +39,7 @@ def test_numpy_passes_every_claim_and_fails_when_disturbed():
     a, values, growth, w, v = numpy_answers(HERD)
     s = np.outer(v, w) / (v @ w)
     e, alive = s * a / growth, np.cumprod([1, *np.diag(a, -1)])
+    mix, stationary = np.array(START) / sum(START), np.vstack([a[0] / (a[0] @ alive), a[1:]])
     claims = {
         "growth_rate": growth,
         "net_reproductive_rate": a[0] @ alive,
@@ -54,6 +55,14 @@ def test_numpy_passes_every_claim_and_fails_when_disturbed():
         "elasticities": e,
         "sensitivity": (1, 2, s[0, 1]),
         "elasticity": (2, 1, e[1, 0]),
+        "intrinsic_rate": np.log(growth),
+        "lifespan_variance": (2 * np.arange(5) + 1) @ alive - alive.sum() ** 2,
+        "eigenvalues": values,
+        "fundamental_matrix": np.linalg.inv(np.eye(5) - np.tril(a, -1)),
+        "reactivity": (START, (a @ mix).sum() / growth),
+        "inertia": (START, v @ mix * w.sum() / (v @ w)),
+        "keyfitz_delta": (START, abs(mix - w / w.sum()).sum() / 2),
+        "momentum": (START, (np.linalg.matrix_power(stationary, 500) @ mix).sum()),
         "project": (np.array(START, float), 30, np.linalg.matrix_power(a, 30) @ START),
     }
     assert set(claims) == set(CLAIMS)
@@ -63,7 +72,7 @@ def test_numpy_passes_every_claim_and_fails_when_disturbed():
     for name, claim in claims.items():
         *arguments, value = claim if isinstance(claim, tuple) else [claim]
         wrong = np.array(value, complex)
-        wrong.flat[min(1, wrong.size - 1)] *= 1 + 2e-7
+        wrong.flat[5 if name == "fundamental_matrix" else min(1, wrong.size - 1)] *= 1 + 2e-7
         result = one(HERD, **{name: (*arguments, wrong) if arguments else wrong})
         assert (result.passed, result.digits) == (False, 6), name
 

@@ -1,0 +1,87 @@
+"""Signs are proved, threads finish, and the interfaces hold what their types say."""
+
+import inspect
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from fps import RationalSeries, cos, exact, exp, to_decimal
+from leslie import InfiniteLeslie, Leslie, MatrixModel, MultisiteLeslie, UndefinedError
+from leslie.growth.formulas import LongRun
+from leslie.models import FiniteModel, InfiniteModel, Model
+
+ABOUT_MINUS_HALF = (cos(exact("1e-50")) - 1) * 10**100
+BUILDERS = [
+    lambda r: Leslie([1, r], [1]),
+    lambda r: MatrixModel([[1, r], [1, 0]]),
+    lambda r: MultisiteLeslie([[[1]], [[r]]], [[[1]]]),
+    lambda r: InfiniteLeslie([1, r, 0], [1, 0]),
+    lambda r: MultisiteLeslie(
+        lambda i: [[r if i == 2 else 1]], lambda i: [["1/2"]], lambda n: ([[1]], [["1/2"]])
+    ),
+]
+
+
+@pytest.mark.parametrize("build", BUILDERS)
+@pytest.mark.parametrize("method", ["growth_rate", "net_reproductive_rate", "life_expectancy"])
+def test_an_unknown_sign_is_not_taken_for_non_negative(build, method):
+    with pytest.raises(UndefinedError, match="negative"):
+        getattr(build(ABOUT_MINUS_HALF), method)()
+    with pytest.raises(UndefinedError, match="sign"):
+        getattr(build(exp(1) - exp(1)), method)()
+
+
+def test_a_positive_rate_that_needs_many_digits_is_accepted():
+    assert str(to_decimal(Leslie([1, -ABOUT_MINUS_HALF], [1]).net_reproductive_rate(), 9)) == (
+        "1.500000000"
+    )
+
+
+def test_births_written_like_their_entry_leave_no_survival():
+    model = MatrixModel([[0, exp(1) / 2], [1, 0]], [[0, exp(1) / 2], [0, 0]])
+    assert model.life_expectancy() == 2
+
+
+THREADS = """
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from fps import exp, to_decimal
+from leslie import Leslie
+
+def digits(first):
+    models = (Leslie([0, 2, k], [exp(-1), exp(-2)]) for k in range(first, 301, 4))
+    return [to_decimal(model.growth_rate(), 20) for model in models]
+
+sys.setswitchinterval(1e-5)
+with ThreadPoolExecutor(4) as pool:
+    assert list(pool.map(digits, range(4)))[1] == digits(1)
+"""
+
+
+def test_threads_that_take_digits_of_their_own_models_finish():
+    root = Path(__file__).parents[3]
+    subprocess.run([sys.executable, "-c", THREADS], check=True, timeout=120, cwd=root)
+
+
+def test_the_interfaces_are_abstract():
+    assert all(map(inspect.isabstract, (Model, FiniteModel, InfiniteModel, LongRun)))
+    kinds = [(isinstance(m := b(1), FiniteModel), isinstance(m, InfiniteModel)) for b in BUILDERS]
+    assert kinds == [(True, False)] * 3 + [(False, True)] * 2
+
+
+@pytest.mark.parametrize("build", BUILDERS[:3])
+@pytest.mark.parametrize("rate", [0, 2])
+def test_a_finite_model_gives_closed_forms_as_its_types_say(build, rate):
+    model = build(rate)
+    invariant = model.kneading_invariant()
+    series = [
+        invariant if isinstance(model, Leslie) else invariant[0][0],
+        *(entry for row in model.kneading_matrix(1, 2) for entry in row),
+        model.kneading_determinant(),
+        model.kneading_determinant(2, 1),
+        model.generating_function(2, 2),
+        model.total_population([0, 0]),
+    ]
+    assert {type(f) for f in series} == {RationalSeries}
