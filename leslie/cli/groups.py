@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
+from typing import NoReturn
 
 from fps import UndecidedError
 from leslie.cli import console, output
 from leslie.cli.arguments import Parser
 from leslie.cli.numerals import readable
-from leslie.cli.source import Source, reading_options
+from leslie.cli.source import Source, Sources, group_name, reading_options
 from leslie.errors import UndefinedError
-from leslie.files import Options, Reader, Reading
 from leslie.files.grid import clean
 
 COMPARED = {"growth_rate": "λ", "net_reproductive_rate": "R0", "generation_time": "T"}
@@ -24,11 +24,15 @@ class Job:
     """One report: a file, or one group of its rows."""
 
     path: str
-    group: str | None
-    load: Callable[[], Reading]
+    sources: Callable[[], Sources]
+    values: dict[str, str] | None = None
+
+    @property
+    def group(self) -> str | None:
+        return group_name(self.values)
 
     def open(self) -> Source:
-        return Source.of(self.path, self.load(), self.group)
+        return self.sources().open(self.values)
 
 
 def add_flag(parser: Parser) -> None:
@@ -38,22 +42,22 @@ def add_flag(parser: Parser) -> None:
 
 def jobs(args: Namespace) -> list[Job]:
     """Return the reports to write. One that cannot be made raises its error when it is opened."""
-    options = reading_options(args)
-    return [job for path in args.file for job in _jobs(path, options, args.by or [])]
+    options, found = reading_options(args), []
+    for path in args.file:
+        sources = partial(Sources, path, options, args.population, args.by or [])
+        found += _by_group(path, sources) if args.by else [Job(path, sources)]
+    return found
 
 
-def _jobs(path: str, options: Options, by: list[str]) -> list[Job]:
-    if not by:
-        return [Job(path, None, lambda: Reader(path, options).load())]
+def _by_group(path: str, open_file: Callable[[], Sources]) -> list[Job]:
     try:
-        reader = Reader(path, options, by)
-        groups = reader.groups()
+        sources = open_file()
+        return [Job(path, lambda: sources, values) for values in sources.reader.groups()]
     except output.REFUSALS as error:
-        return [Job(path, None, partial(_raise, error))]
-    return [Job(path, ", ".join(group.values()), partial(reader.load, group)) for group in groups]
+        return [Job(path, partial(_raise, error))]
 
 
-def _raise(error: BaseException) -> Reading:
+def _raise(error: BaseException) -> NoReturn:
     raise error
 
 
@@ -75,7 +79,7 @@ def compared(jobs: list[Job], args: Namespace) -> Iterator[Job]:
 def _row(job: Job, places: int) -> list[str]:
     names, cells = [clean(job.path), job.group or ""], []
     try:
-        reading = job.load()
+        reading = job.sources().reader.load(job.values)
         for method in COMPARED:
             try:
                 cells.append(readable(getattr(reading.model, method)(), places))

@@ -3,13 +3,14 @@
 import argparse
 import os
 import re
-from dataclasses import dataclass, fields, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
 
 from fps import DomainError, exact
 from fps.toolkit import Scalar, brief
 from leslie.cli import console
 from leslie.errors import ModelError
-from leslie.files import Options, Reader, Reading, load_population
+from leslie.files import Options, Reader
 from leslie.files.grid import clean
 from leslie.files.options import flag
 from leslie.models import FiniteModel
@@ -27,16 +28,6 @@ class Source:
     notes: list[str]
     warnings: list[str]
     group: str | None = None  # its values in the columns of --by
-
-    @classmethod
-    def of(cls, path: str, reading: Reading, group: str | None = None) -> "Source":
-        """Return the source, and tell the reading's warnings."""
-        population: list[Scalar] | None = [*reading.population] if reading.population else None
-        model, labels, step = reading.model, reading.labels, reading.step
-        source = cls(path, model, labels, population, step, reading.notes, [], group)
-        for message in reading.warnings:
-            source.warn(message)
-        return source
 
     @property
     def name(self) -> str:
@@ -64,28 +55,47 @@ def split_list(text: str) -> list[str]:
 
 
 def open_source(path: str, options: Options, population: str | None = None) -> Source:
-    """Read a model. `population` is a list of numbers or a path, and replaces the file's own."""
-    numbers = None if population is None else _typed(population)
-    elsewhere = population if numbers is None else None
-    reader = Reader(path, replace(options, population_column=None) if elsewhere else options)
-    source = Source.of(path, reading := reader.load())
-    model = source.model
-    if elsewhere:
-        numbers = _from_file(source, reading, elsewhere, options)
-    if numbers is not None:
-        if len(numbers) != model.classes:
-            raise ModelError(
-                f"the population has {len(numbers)} numbers, but the model has {model.classes} "
-                f"classes ({source.labels[0]} to {source.labels[-1]}). Give one for each class, "
-                "with 0 for an empty one."
+    return Sources(path, options, population).open()
+
+
+class Sources:
+    """A file's models. `population` is a list of numbers or a path, and replaces the file's own."""
+
+    def __init__(
+        self, path: str, options: Options, population: str | None = None, by: Sequence[str] = ()
+    ) -> None:
+        self._path = path
+        self._numbers = None if population is None else _typed(population)
+        self._file = population if self._numbers is None else None
+        self.reader = Reader(path, options, by, self._file)
+
+    def open(self, group: Mapping[str, str] | None = None) -> Source:
+        """Return one model, and tell its warnings."""
+        reading, name = self.reader.load(group), group_name(group)
+        model, labels, notes = reading.model, reading.labels, reading.notes
+        numbers: list[Scalar] | None = self._numbers or [*(reading.population or [])] or None
+        source = Source(self._path, model, labels, numbers, reading.step, notes, [], name)
+        for message in reading.warnings:
+            source.warn(message)
+        if numbers and (self._numbers or self._file):
+            if len(numbers) != model.classes:
+                raise ModelError(
+                    f"the population has {len(numbers)} numbers, but the model has {model.classes} "
+                    f"classes ({labels[0]} to {labels[-1]}). Give one for each class, with 0 for "
+                    "an empty one."
+                )
+            origin = (
+                f"read from {clean(self._file)}" if self._file else "the one on the command line"
             )
-        source.population = numbers
-        origin = f"read from {clean(elsewhere)}" if elsewhere else "the one on the command line"
-        if elsewhere or reading.population is not None:
-            source.notes.append(f"The starting population is {origin}.")
-        if min(numbers) < 0:
-            source.warn("the population has a negative number.")
-    return source
+            if reading.population:
+                notes.append(f"The starting population is {origin}.")
+            if min(numbers) < 0:
+                source.warn("the population has a negative number.")
+        return source
+
+
+def group_name(group: Mapping[str, str] | None) -> str | None:
+    return None if group is None else ", ".join(group.values())
 
 
 def _typed(text: str) -> list[Scalar] | None:
@@ -107,14 +117,3 @@ def _typed(text: str) -> list[Scalar] | None:
                 "exists. A column is named with --population-column."
             ) from None
     return numbers
-
-
-def _from_file(source: Source, model: Reading, path: str, options: Options) -> list[Scalar]:
-    shared = ["population_column", "encoding", "decimal", "where"]
-    if os.path.samefile(path, source.path):
-        shared += ["sheet", "delimiter"]
-    options = Options(**{name: getattr(options, name) for name in shared})
-    numbers, warnings = load_population(path, options, model)
-    for message in warnings:
-        source.warn(message)
-    return [*numbers]

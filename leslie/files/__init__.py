@@ -12,7 +12,7 @@ spelled.
 """
 
 from leslie.files.building import Reading
-from leslie.files.entry import Reader, load, load_population, read
+from leslie.files.entry import Reader, load, read
 from leslie.files.options import Options
 
-__all__ = ["Options", "Reader", "Reading", "load", "load_population", "read"]
+__all__ = ["Options", "Reader", "Reading", "load", "read"]

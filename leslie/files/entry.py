@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -9,12 +10,12 @@ from dataclasses import replace
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from fps.toolkit import brief, mpq
+from fps.toolkit import brief
 from leslie.errors import ModelError
 from leslie.files.building import Reading
 from leslie.files.building.life_table import LifeTable
 from leslie.files.building.matrix import FIRST_ROWS, read_matrix
-from leslie.files.building.population import by_class, read_vector
+from leslie.files.building.population import read_population
 from leslie.files.cells.source import open_grid
 from leslie.files.grid import Grid, LayoutError, listing
 from leslie.files.options import Keywords, Options, Readable
@@ -33,25 +34,40 @@ MAX_BLOCKS = 30  # tried for the advice on --range
 
 
 class Reader:
-    """A file and those that its options name, each opened once for all the groups of `by`."""
+    """A file and those that go with it, each opened once for all the groups of `by`.
 
-    def __init__(self, source: Readable, options: Options, by: Sequence[str] = ()) -> None:
+    `population` is the path of a file whose numbers replace any population beside the model.
+    """
+
+    def __init__(
+        self,
+        source: Readable,
+        options: Options,
+        by: Sequence[str] = (),
+        population: str | None = None,
+    ) -> None:
         self._where, self._by = options.where or {}, by
         names = [*dict.fromkeys([*self._where, *by])]
-        grid = open_grid(source, options)
-        self._main = Groups(grid if options.range is None else cropped(grid, options.range), names)
-        self._others: dict[str, Groups] = {}
+        own = replace(options, population_column=None) if population else options
+        main = cropped(open_grid(source, own))
         shared = Options(encoding=options.encoding, decimal=options.decimal)
-        if options.join is not None:
-            self._others["join"] = Groups(open_grid(options.join, shared), names)
+        alike, others = replace(shared, delimiter=options.delimiter), {}
         births = options.births
+        if options.join is not None:
+            others["join"] = open_grid(options.join, shared)
         if births is not None and not (isinstance(births, str) and births in FIRST_ROWS):
-            grid = open_grid(births, replace(shared, delimiter=options.delimiter))
-            self._others["births"] = Groups(grid, names)
+            others["births"] = open_grid(births, alike)
+        if population:
+            if isinstance(source, str) and os.path.samefile(source, population):
+                shared = replace(alike, sheet=options.sheet)
+            column = options.population_column
+            others["population"] = open_grid(population, replace(shared, population_column=column))
+        self._main = Groups(main, names)
+        self._others = {role: Groups(grid, names) for role, grid in others.items()}
         for name in names:
             files = [self._main, *(self._others.values() if name not in by else [])]
             if not any(name in file.columns for file in files):
-                raise self._main.grid.error(
+                raise main.error(
                     f"--{'by' if name in by else 'where'} {brief(name)} fits no column. Give a "
                     f"number from 1, or one of {listing(self._main.titles)}."
                 )
@@ -68,9 +84,13 @@ class Reader:
         grid = self._main.pick(where)
         others = {role: file.pick(where) for role, file in self._others.items()}
         try:
-            return _model(grid, **others)
+            reading = _model(grid, others.get("join"), others.get("births"))
         except LayoutError as error:
             raise ModelError(_with_ranges(grid, str(error))) from None
+        if counts := others.get("population"):
+            reading = replace(reading, population=read_population(counts, reading))
+            reading.warnings.extend(counts.warnings)
+        return reading
 
 
 def _model(grid: Grid, join: Grid | None = None, births: Grid | None = None) -> Reading:
@@ -106,16 +126,3 @@ def read(path: Readable, **options: Unpack[Keywords]) -> FiniteModel:
     for message in reading.warnings:
         warnings.warn(message, stacklevel=2)
     return reading.model
-
-
-def load_population(
-    path: Readable, options: Options, model: Reading | None = None
-) -> tuple[list[mpq], list[str]]:
-    """Return the vector in a file, in the order of a model's classes, and any warnings."""
-    where = options.where or {}
-    grid = Groups(open_grid(path, options), [*where]).pick(where)
-    try:
-        numbers, labels = read_vector(grid)
-    except LayoutError as error:
-        raise ModelError(str(error).replace("with --range", "for the population's file")) from None
-    return by_class(grid, numbers, labels, model) if model else numbers, grid.warnings

@@ -3,9 +3,10 @@
 import re
 
 from fps.toolkit import mpq
+from leslie.errors import ModelError
 from leslie.files.ages import rising, start_of
 from leslie.files.building import Reading
-from leslie.files.grid import Grid, Row, listing
+from leslie.files.grid import Grid, LayoutError, Row, listing
 from leslie.files.numerals import is_missing, is_number
 from leslie.files.regions.rows import MAX_TITLE_ROWS, aligned, body_of
 from leslie.files.regions.square import split_columns
@@ -14,7 +15,16 @@ from leslie.files.roles.ages import read_ages, refuse_groups
 from leslie.files.titles import LABELS, kind_of
 
 
-def read_vector(grid: Grid) -> tuple[list[mpq], list[str]]:
+def read_population(grid: Grid, model: Reading | None = None) -> list[mpq]:
+    """Return the vector in a grid, in the order of a model's classes."""
+    try:
+        numbers, labels = _vector(grid)
+    except LayoutError as error:  # --range applies to the model's file alone
+        raise ModelError(str(error).replace("with --range", "and save it alone")) from None
+    return _by_class(grid, numbers, labels, model) if model else numbers
+
+
+def _vector(grid: Grid) -> tuple[list[mpq], list[str]]:
     """Return the numbers, and their labels or blanks."""
     wanted = grid.options.population_column
     numeric = [row for row in grid.rows if row.numbers()]
@@ -43,7 +53,7 @@ def read_vector(grid: Grid) -> tuple[list[mpq], list[str]]:
     return [*map(column.value, range(len(labels)))], labels
 
 
-def by_class(grid: Grid, numbers: list[mpq], labels: list[str], model: Reading) -> list[mpq]:
+def _by_class(grid: Grid, numbers: list[mpq], labels: list[str], model: Reading) -> list[mpq]:
     """Return a population in the order of a model's classes, as far as the labels tell it."""
     ours, theirs = (
         [re.sub(r"[\s_]", "", x).casefold() for x in xs] for xs in (model.labels, labels)

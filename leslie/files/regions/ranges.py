@@ -11,8 +11,10 @@ _CORNER = r"\$?([A-Z]{1,3})?\$?([1-9][0-9]{0,6})?"
 _RANGE = re.compile(f"{_CORNER}:{_CORNER}")
 
 
-def cropped(grid: Grid, area: str) -> Grid:
-    """Return the cells of a range like B3:E6, B:E or 3:6. Its rows are a text file's lines."""
+def cropped(grid: Grid) -> Grid:
+    """Return the cells of a `--range` like B3:E6, B:E or 3:6. Its rows are a text file's lines."""
+    if (area := grid.options.range) is None:
+        return grid
     text = str(area).upper().replace(" ", "")
     match = _RANGE.fullmatch(text if ":" in text else f"{text}:{text}")
     if not match or not any(match.groups()):

@@ -6,7 +6,9 @@ from fractions import Fraction as F
 import pytest
 
 from leslie.errors import ModelError
-from leslie.files import Options, load, load_population
+from leslie.files import Options, load
+from leslie.files.building import population
+from leslie.files.cells.source import open_grid
 
 TABLE = "age,survival,fertility\n0,0.5,0\n1,0.25,1.5\n2,0,6\n"
 MATRIX = "0,1.5,6\n0.5,0,0\n0,0.25,0\n"
@@ -22,7 +24,8 @@ def refusal(path, reader=load, **options):
 
 
 def read_population(path, column=None, model=None, **options):
-    numbers, messages = load_population(path, Options(population_column=column, **options), model)
-    for message in messages:
+    grid = open_grid(path, Options(population_column=column, **options))
+    numbers = population.read_population(grid, model)
+    for message in grid.warnings:
         warnings.warn(message, stacklevel=2)
     return numbers
