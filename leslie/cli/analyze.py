@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from fps.toolkit import ZERO, Scalar, brief
-from leslie.cli import arguments, console, output, quantities
+from leslie.cli import arguments, console, groups, output, quantities
 from leslie.cli.figure import Panels, Picture
 from leslie.cli.numerals import Json, Undefined, readable, to_json
 from leslie.cli.quantities import Results
-from leslie.cli.source import Source, open_source, reading_options
+from leslie.cli.source import Source
 from leslie.models import FiniteModel, Leslie
 
 SUMMARY = "growth rate, R0, generation time, stable structure and elasticities"
@@ -55,6 +55,7 @@ Show = Callable[[Scalar], str]
 
 def add_flags(parser: arguments.Parser) -> None:
     arguments.add_file(parser, nargs="+")
+    groups.add_flag(parser)
     parser.add_argument(
         "--sensitivities", action="store_true", help="add the sensitivity of lambda to every entry"
     )
@@ -70,12 +71,12 @@ def add_flags(parser: arguments.Parser) -> None:
 
 
 def run(args: Namespace) -> int:
-    options = reading_options(args)
-    picture = None if args.plot is None else Picture(args.plot, len(args.file))
+    jobs = groups.jobs(args)
+    picture = None if args.plot is None else Picture(args.plot, len(jobs))
     code, reported = 0, False
-    for path in args.file:
+    for job in groups.compared(jobs, args):
         try:
-            source = open_source(path, options, args.population)
+            source = job.open()
             results = quantities.compute(source, args.digits, args.sensitivities)
             if args.json:
                 output.write_json(source, _json(source, results, args.digits))
@@ -87,7 +88,7 @@ def run(args: Namespace) -> int:
             if picture:
                 picture.add(source, _panels(source))
         except output.REFUSALS as error:
-            code = output.refuse(error, path, args.json)
+            code = output.refuse(error, job.path, args.json, job.group)
     if picture:
         picture.save()
     return code

@@ -25,18 +25,24 @@ MAX_PADDING = 100  # one huge number must not widen every row
 Row = Sequence[str]
 
 
-def refuse(error: BaseException, path: str | None = None, as_json: bool = False) -> int:
+def refuse(
+    error: BaseException, path: str | None = None, as_json: bool = False, group: str | None = None
+) -> int:
     """Report bad input. In JSON, a file that fails still has its line."""
     message = str(error) or "there is not enough memory. Ask for less."
     message = message.replace(", or raise the limit with fps.limits(memory=...)", "")  # Python only
     console.tell(f"error: {message}")
     if as_json:
-        console.write([json.dumps({"format": FORMAT, "file": path, "error": message})])
+        console.write([json.dumps({**_head(path, group), "error": message})])
     return BAD_INPUT
 
 
+def _head(path: str | None, group: str | None) -> dict[str, object]:
+    return {"format": FORMAT, "file": path, **({} if group is None else {"group": group})}
+
+
 def write_json(source: Source, results: Mapping[str, Json]) -> None:
-    head = {"format": FORMAT, "file": source.path, "labels": source.labels}
+    head = {**_head(source.path, source.group), "labels": source.labels}
     account = {"notes": source.notes, "warnings": source.warnings}
     console.write([json.dumps({**head, **results, **account})])
 

@@ -8,7 +8,7 @@ from contextlib import redirect_stderr, redirect_stdout, suppress
 from importlib import metadata
 
 from fps import toolkit
-from leslie.cli import analyze, check, console, groups, kneading, project
+from leslie.cli import analyze, check, console, kneading, project
 from leslie.cli.arguments import Parser
 from leslie.cli.output import BAD_INPUT, REFUSALS, refuse
 from leslie.cli.source import add_reading_flags
@@ -97,8 +97,6 @@ def _parser() -> Parser:
             prog=f"leslie {name}",
         )
         module.add_flags(command)
-        if module is analyze:
-            groups.add_flag(command)
         add_reading_flags(command)
     return parser
 
