@@ -27,6 +27,7 @@ from fps.functions import (
 from fps.guessing import guess, pade
 from fps.interop import from_sympy, to_sympy
 from fps.parameters import coefficients, diff, subs
+from fps.proofs import prove
 from fps.scalars.algebraic.number import AlgebraicNumber, I
 from fps.scalars.convert import bounds, exact, minimal_polynomial, to_decimal, to_fraction
 from fps.scalars.enclosure import Enclosure
@@ -79,6 +80,7 @@ __all__ = [
     "log",
     "minimal_polynomial",
     "pade",
+    "prove",
     "root",
     "sin",
     "sinh",

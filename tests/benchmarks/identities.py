@@ -9,8 +9,7 @@ from functools import reduce
 from math import factorial
 
 import fps
-from fps import Stream, exp, symbols, z
-from fps.series.hypergeometric import hypergeometric
+from fps import Stream, exp, hypergeometric, symbols, z
 
 a, b, c, x = symbols("a b c x")
 fix, rec = Stream.fixpoint, Stream.from_recurrence
@@ -212,6 +211,7 @@ def names():
         "q": Fraction,
         "fix": fix,
         "rec": rec,
+        "solve": Stream.solve,
         "F": hypergeometric,
         "J": bessel,
         "factorial": factorial,

@@ -28,6 +28,8 @@ from fps.support.errors import UndecidedError
 def require_series(roots: Sequence[PowerSeries]) -> None:
     """Raise an error unless all that the roots are made from are series to the end."""
     everything = list(walk(roots, parts))
+    for f in everything:  # a stream checks its operands when it is first read
+        next(read(f, f._floor(), f._floor() + 1))
     for f in everything:
         _require_domain(f)
     systems = {system: Dependence(system) for system in _systems(everything)}
@@ -65,7 +67,6 @@ def _divisors(f: PowerSeries) -> Sequence[PowerSeries]:
 
 
 def _require_domain(f: PowerSeries) -> None:
-    f[f._floor()]  # a stream checks its operands when it is first read, and words the error best
     orders = list(map(valuation, _divisors(f)))
     match formula_of(f):
         case Operation("exp" | "sin" | "compose", (*_, inner)):

@@ -46,7 +46,7 @@ def require_solvable(
     # Terms of second order are later than those of first by n + delay - valuation of an operand.
     gap = max(order - side.delay for side, order in zip(sides, orders, strict=True)) + 1
     needs = (v - changes[x].delay + gap for x, v in dependence.orders.items() if x in changes)
-    start = max([singular + 1, *needs])
+    start = max([singular + 1, *needs, *map(len, system.initial)])
     for f, order in zip(system.sides, orders, strict=True):
         if lowest(f, start + order) < start + order:
             raise UndecidedError("the first coefficients of an unknown do not solve its equation")

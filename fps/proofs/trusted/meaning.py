@@ -15,7 +15,7 @@ from fps.proofs.trusted.formulas import formula_of, partial_derivative
 from fps.proofs.trusted.indicial import last_root
 from fps.proofs.trusted.reading import lowest, read
 from fps.scalars.number import Scalar
-from fps.series import PowerSeries, RationalSeries, Stream, z
+from fps.series import PowerSeries, RationalSeries, z
 from fps.series.hook import Prover
 from fps.series.streams.formula import (
     Function,
@@ -68,13 +68,21 @@ class Meanings:
             self._known[id(f)] = f, self._find(f)  # holding f keeps its id from being used again
         return self._known[id(f)][1]
 
-    def angle_of(self, f: PowerSeries) -> PowerSeries | None:
-        """Return the series of which f is the sine, if it is written as one."""
-        while isinstance(f, Stream) and isinstance(meaning := self.of(f), Operation):
-            if meaning.operator != "same":
-                return meaning.operands[0] if meaning.operator == "sin" else None
-            [f] = meaning.operands
+    def doubled_angle(self, f: PowerSeries) -> PowerSeries | None:
+        """Return g if f is written as sin(g / 2), as it is in the formula of cos(g)."""
+        match self._plain(f):
+            case Operation("sin", (half,)):
+                match self._plain(half):
+                    case Operation("divide", (g, RationalSeries() as two)) if two == 2:
+                        return g
         return None
+
+    def _plain(self, f: PowerSeries) -> Meaning | RationalSeries:
+        while not isinstance(f, RationalSeries):
+            if not isinstance(meaning := self.of(f), Operation) or meaning.operator != "same":
+                return meaning
+            [f] = meaning.operands
+        return f
 
     def _find(self, f: PowerSeries) -> Meaning:
         match formula := formula_of(f):
@@ -106,12 +114,10 @@ class Meanings:
         return self._equations[system]
 
     def _recurrence(self, f: PowerSeries) -> Recurrence:
-        while isinstance(formula := formula_of(f), Operation) and formula.operator == "same":
-            [f] = formula.operands
-        if isinstance(f, RationalSeries):
-            return of_quotient(f._top, f._bottom, f._shift)
-        if isinstance(meaning := self.of(f), Recurrence) and any(meaning.polynomials[-1]):
-            return meaning
+        if isinstance(plain := self._plain(f), RationalSeries):
+            return of_quotient(plain._top, plain._bottom, plain._shift)
+        if isinstance(plain, Recurrence) and any(plain.polynomials[-1]):
+            return plain
         found = formula_of(Prover.equation(f, "recurrence").series())
         if not isinstance(found, Recurrence) or not self._proves_zero(residual(f, found)):
             raise UndecidedError("an operand of a Hadamard product or section has no recurrence")

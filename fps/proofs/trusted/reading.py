@@ -2,20 +2,37 @@
 
 from collections.abc import Iterator
 
+from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.number import Scalar, size
 from fps.scalars.symbolic import Symbolic
 from fps.series import PowerSeries
-from fps.support.errors import UndecidedError
+from fps.support.errors import NonProductiveError, PrecisionError, UndecidedError
+from fps.support.gmp import mpq
+from fps.support.text import brief
 from fps.support.work import STEP, spend
 
 MAX_ZEROS = 1024  # that are read in search of a nonzero coefficient
 
 
 def read(f: PowerSeries, start: int, stop: int) -> Iterator[Scalar]:
+    """Yield f[start:stop], in a field that contains Q: a zero modulo m would prove nothing."""
+    return map(in_field, paid(f, start, stop))
+
+
+def in_field(x: Scalar) -> Scalar:
+    if not isinstance(x, mpq | Symbolic | AlgebraicNumber):
+        raise UndecidedError(f"the coefficient {brief(x)} is not in a field that contains Q")
+    return x
+
+
+def paid(f: PowerSeries, start: int, stop: int) -> Iterator[Scalar]:
     """Yield f[start:stop], paying as the coefficients grow."""
     n, length = start, 1
     while n < stop:
-        values = f[n : min(n + length, stop)]
+        try:
+            values = f[n : min(n + length, stop)]
+        except (NonProductiveError, PrecisionError):  # the terms before the missing one count
+            values = [f[n]]
         n += len(values)
         words = sum(map(size, values)) // 64
         symbolic = any(isinstance(value, Symbolic) for value in values)

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
+from fps.proofs.trusted.reading import in_field
 from fps.scalars.algebraic.fields import X
 from fps.scalars.algebraic.number import AlgebraicNumber, common_field, element
 from fps.scalars.number import Scalar, repeated_squaring
@@ -15,7 +16,6 @@ from fps.scalars.symbolic import Symbolic, _context, _normal
 from fps.support import door
 from fps.support.errors import UndecidedError
 from fps.support.gmp import mpq
-from fps.support.text import brief
 from fps.support.work import STEP, TooLargeError, spend
 
 Polynomial: TypeAlias = fmpq_mpoly
@@ -178,11 +178,9 @@ class Ring:
     def number(self, x: Scalar | int) -> Quotient:
         if isinstance(x, int | mpq):
             return Quotient(self.context.constant(to_flint(mpq(x))))
-        if isinstance(x, Symbolic):
+        if isinstance(x := in_field(x), Symbolic):
             if symbols_of(x) <= set(self.symbols):
                 return Quotient(*x._in(self.context))
-        elif not isinstance(x, AlgebraicNumber):
-            raise UndecidedError(f"the coefficient {brief(x)} is not in a field that contains Q")
         elif self.primitive is not None:
             field, (_, polynomial) = common_field([self.primitive, x])
             if field == self._field:

@@ -119,9 +119,9 @@ class Translation:
                 return self._exp(point.of(a), (yield a, point))
             case Operation("sin", (a,)):
                 return self._sin_cos(point.of(a), (yield a, point))[0]
-            case Power(a, 2) if (half := self._meanings.angle_of(a)) is not None:
-                # A cosine is written with this square, and half angles would double all degrees.
-                _, cosine = self._sin_cos(point.of(2 * half), ring.number(2) * (yield half, point))
+            case Power(a, 2) if (angle := self._meanings.doubled_angle(a)) is not None:
+                # Half angles would double the degree of every polynomial.
+                _, cosine = self._sin_cos(point.of(angle), (yield angle, point))
                 return (ring.number(1) - cosine) * ring.number(mpq(1, 2))
             case Power(a, exponent) if exponent.denominator == 1:
                 return self._power((yield a, point), int(exponent))
