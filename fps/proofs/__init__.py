@@ -2,5 +2,8 @@
 
 from fps.proofs.prover import has_formula, is_provably_zero, prove
 from fps.proofs.trusted.meaning import residual
+from fps.series.hook import Prover
+
+Prover.is_zero = is_provably_zero
 
 __all__ = ["has_formula", "is_provably_zero", "prove", "residual"]

@@ -13,7 +13,7 @@ from fps.proofs.text import CLOSED_FORMS, proof_text
 from fps.proofs.trusted.check import RejectedError, check, first_term
 from fps.proofs.trusted.formulas import parts, walk
 from fps.proofs.trusted.meaning import Meanings
-from fps.proofs.trusted.reading import MAX_ZEROS, read
+from fps.proofs.trusted.reading import MAX_ZEROS, paid, read
 from fps.proofs.trusted.ring import OutgrownError, Ring
 from fps.proofs.trusted.translate import Translation
 from fps.scalars.number import Scalar, as_scalar
@@ -27,6 +27,7 @@ from fps.support.errors import (
     NonProductiveError,
     PrecisionError,
     UndecidedError,
+    ZeroSeriesError,
 )
 from fps.support.text import brief
 from fps.support.work import TooLargeError, allowance
@@ -61,6 +62,8 @@ def prove(left: object, right: object, using: Iterable[tuple[object, object]] = 
         try:
             with allowance(work_limit()):
                 return prover.decide()
+        except ZeroSeriesError:
+            raise
         except _OBSTACLES as error:
             cause = str(error).rstrip(".")
         with suppress(*_OBSTACLES), allowance(work_limit() // 4):
@@ -133,7 +136,7 @@ class Prover:
     def compare(self, stop: int) -> Verdict | None:
         """Return the first difference below z^stop, from the exact coefficients."""
         self.agreed = start = min(self._left._floor(), self._right._floor(), stop)
-        for a, b in zip(read(self._left, start, stop), read(self._right, start, stop), strict=True):
+        for a, b in zip(paid(self._left, start, stop), paid(self._right, start, stop), strict=True):
             if a != b:
                 return Verdict("differs", None, self.agreed, a, b)
             self.agreed += 1

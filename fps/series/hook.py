@@ -1,10 +1,11 @@
 """The one way from a series up to the prover, which lies in a higher layer.
 
-Importing `fps.guessing` fills it in, and `import fps` always does that.
+Importing `fps.proofs` and `fps.guessing` fills it in, and `import fps` always does that.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import ClassVar, Protocol
 
 from fps.series.base import PowerSeries
@@ -18,3 +19,4 @@ class Finder(Protocol):
 
 class Prover:
     equation: ClassVar[Finder]
+    is_zero: ClassVar[Callable[[PowerSeries], bool]]  # whether a little work proves it

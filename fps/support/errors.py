@@ -31,6 +31,10 @@ class LimitError(FpsError, OverflowError):
     """An operation would pass one of the `limits`."""
 
 
+class ZeroSeriesError(LimitError, ZeroDivisionError):
+    """A stream is proved to be zero, so the search for its first term would pass any limit."""
+
+
 class NotStorableError(FpsError, TypeError, pickle.PicklingError):
     """A value holds code, which is never stored."""
 

@@ -167,7 +167,7 @@ def test_large_closed_forms_inside_a_stream_stay_lazy():
 
 def test_a_search_that_runs_out_of_memory_says_that_the_stream_may_be_zero():
     with limits(memory=10**5), pytest.raises(LimitError, match="may be the zero series"):
-        (exp(z) * exp(-z) - 1).valuation()
+        Stream(lambda n: 0).valuation()
 
 
 def test_a_series_takes_only_what_it_needs_of_an_endless_iterator():

@@ -7,18 +7,21 @@ and by values that are final: an exception, Ctrl-C or another thread can waste w
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import ClassVar, TypeVar
 
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO
 from fps.support.budget import reserve, search_limit
-from fps.support.errors import LimitError, NonProductiveError, PrecisionError
+from fps.support.errors import LimitError, NonProductiveError, PrecisionError, ZeroSeriesError
 
 T = TypeVar("T")
 Request = tuple["Node", int, int]  # make coefficients low <= n < high of the node readable
 Task = Generator[Request, None, T]
 Busy = set["Node"]  # the recursive definitions that this evaluation is in the middle of
+ZeroTest = Callable[[], bool]  # whether a series can be proved to be zero
+
+ZEROS_BEFORE_PROOF = 32
 
 # A rule may catch these and try another way.
 UNAVAILABLE = (NonProductiveError, PrecisionError)
@@ -133,9 +136,13 @@ def probe(node: Node) -> Task[bool]:
     return bool(value)
 
 
-def valuation_of(node: Node) -> Task[int]:
+def valuation_of(node: Node, is_zero: ZeroTest = bool) -> Task[int]:
     low, most = (yield from floor_of(node)), search_limit()
     for n in range(low, low + most):
+        if n == low + ZEROS_BEFORE_PROOF and is_zero():
+            raise ZeroSeriesError(
+                "The stream is provably the zero series, so it has no first term to divide by."
+            )
         try:
             if (yield from fetch(node, n, n + 1))[0]:
                 return n

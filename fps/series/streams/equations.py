@@ -12,7 +12,7 @@ from fps.scalars.algebraic.number import rational_power
 from fps.scalars.rational import ONE, Rational
 from fps.series.base import power_valuation
 from fps.series.streams import products
-from fps.series.streams.engine import Node, Task, fetch, floor_of, valuation_of
+from fps.series.streams.engine import Node, Task, ZeroTest, fetch, floor_of, valuation_of
 from fps.series.streams.nodes import UNIT, Deferred, Derivative, Integral, Recursive, tail_of
 from fps.series.streams.products import SHORT_TERMS, add, natural_power, scale
 from fps.series.streams.sources import Closed
@@ -29,15 +29,15 @@ def multiply(a: Node, b: Node) -> Node:
     return products.multiply(a, b)
 
 
-def divide(a: Node, b: Node) -> Node:
+def divide(a: Node, b: Node, is_zero: ZeroTest = bool) -> Node:
     if isinstance(b, Closed):
         return multiply(a, Closed(1 / b.form))
-    return Deferred(partial(_quotient, a, b))
+    return Deferred(partial(_quotient, a, b, is_zero))
 
 
-def _quotient(a: Node, b: Node) -> Task[Node]:
+def _quotient(a: Node, b: Node, is_zero: ZeroTest = bool) -> Task[Node]:
     """q = (a - (b - its first term) * q) / that term."""
-    shift = yield from valuation_of(b)
+    shift = yield from valuation_of(b, is_zero)
     [leading] = b.read(shift, shift + 1)
     low = yield from floor_of(a)
 
@@ -99,13 +99,13 @@ def sin(f: Node) -> Node:
     return Deferred(build, UNIT)
 
 
-def power(f: Node, exponent: Rational) -> Node:
+def power(f: Node, exponent: Rational, is_zero: ZeroTest) -> Node:
     """For u = f over its first term, u**r = h = 1 + the integral of r h u'/u."""
     if exponent.denominator == 1:
-        return natural_power(f if exponent >= 0 else divide(UNIT, f), abs(int(exponent)))
+        return natural_power(f if exponent >= 0 else divide(UNIT, f, is_zero), abs(int(exponent)))
 
     def build() -> Task[Node]:
-        valuation = yield from valuation_of(f)
+        valuation = yield from valuation_of(f, is_zero)
         [leading] = f.read(valuation, valuation + 1)
         shift, factor = power_valuation(valuation, exponent), rational_power(leading, exponent)
         if isinstance(f, Closed):

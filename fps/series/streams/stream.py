@@ -159,7 +159,7 @@ class Stream(PowerSeries):
         return Prover.equation(self, kind)
 
     def valuation(self) -> int:
-        return run(valuation_of(self._node))
+        return run(valuation_of(self._node, partial(Prover.is_zero, self)))
 
     def truncate(self, n: int) -> Series:
         n = whole(n, "n")
@@ -176,7 +176,8 @@ class Stream(PowerSeries):
 
     @staticmethod
     def _divide(a: PowerSeries, b: PowerSeries) -> Stream:
-        return _applied("divide", equations.divide, a, b)
+        node = equations.divide(_node(a), _node(b), partial(Prover.is_zero, b))
+        return _stream(node, Operation("divide", (a, b)))
 
     @staticmethod
     def _hadamard(a: PowerSeries, b: PowerSeries) -> Stream:
@@ -199,7 +200,8 @@ class Stream(PowerSeries):
         node = self._node
         if isinstance(node, Closed) and not node.form:
             return Stream(node.form**exponent)
-        return _stream(equations.power(node, exponent), Power(self, exponent))
+        node = equations.power(node, exponent, partial(Prover.is_zero, self))
+        return _stream(node, Power(self, exponent))
 
     def _exp(self) -> Stream:
         return _applied("exp", equations.exp, self)
