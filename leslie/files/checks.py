@@ -50,7 +50,7 @@ def of_table(roles: Roles, used: dict[str, Column], model: Leslie) -> None:
     if roles.options.female_share is None and re.search("(?i)asfr|both.?sexes", births.title):
         births.warn(f"{births.name} seems to count sons too. If so, give --female-share.")
     heads = roles.head_counts() if roles.kind != "total_births" else []
-    if heads and scales_with(births.leading(), heads[0].leading()):
+    if heads and scales_with(births.glance(), heads[0].glance()):
         births.warn(
             f"{births.name} is read as births per female, but scales with {heads[0].name}. If it "
             f"is the offspring of all together, give --total-births {births.argument} instead."
@@ -63,18 +63,23 @@ def _of_deaths(roles: Roles, used: dict[str, Column], model: Leslie) -> None:
             continue
         values = column.leading()
         advice = f"If it is survival from birth, give --survivorship {column.argument}."
-        falls = len(values) > 1 and values[0] == 1 and all(a > b for a, b in pairwise(values))
+        falls = len(values) > 1 and values[0] >= 1 and all(a > b for a, b in pairwise(values))
         end = next((k for k, x in enumerate(values) if x == (kind == "mortality")), len(values))
         if any(roles.births.leading()[end + 1 :]) and not any(model.fertility[: end + 1]):
             cause = f"everyone dies at age {roles.ages.labels[end]}, before any births."
             column.warn(f"{cause} {advice if falls else 'Check the cell.'}", end)
-        elif falls and (kind == "mortality" or (len(values) > 3 and not roles.is_named(kind))):
+        elif falls and (kind == "mortality" or (any(values[2:]) and not roles.is_named(kind))):
             read_as = "survival to the next age" if kind == "survival" else "everyone dying at once"
-            column.warn(f"this falls from 1, but is read as {read_as}. {advice}")
-    alive = used.get("survivorship")
-    guessed = alive and alive.title == "Lx" and not roles.is_named("survivorship")
-    if alive and guessed and alive.value(0) not in [10**k for k in range(7)]:
+            column.warn(f"this falls from {brief(values[0])}, but is read as {read_as}. {advice}")
+    if not (alive := used.get("survivorship")) or roles.is_named("survivorship"):
+        return
+    if alive.title == "Lx" and alive.value(0) not in [10**k for k in range(7)]:
         alive.warn("'Lx' is read as survivorship. For person-years, give --census flow.")
+    elif roles.ages.starts[:1] == [0] and alive.value(0) < 1:
+        alive.warn(
+            f"{alive.name} starts below 1, but is read as survivors from birth. If it is survival "
+            f"to the next age, give --survival {alive.argument}."
+        )
 
 
 def _of_timing(roles: Roles) -> None:

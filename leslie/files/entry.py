@@ -69,7 +69,7 @@ class Reader:
             if not any(name in file.columns for file in files):
                 raise main.error(
                     f"--{'by' if name in by else 'where'} {brief(name)} fits no column. Give a "
-                    f"number from 1, or one of {listing(self._main.titles)}."
+                    f"number from 1, or one of {listing(self._main.titles) or 'the titles'}."
                 )
 
     def groups(self) -> list[dict[str, str]]:

@@ -101,7 +101,8 @@ class LifeTable:
         if births.rows[0] is ABSENT or not births.value(0):
             return ONE
         if self.census == "flow":
-            births.warn("there are births in the first age group. Is this column a death rate?", 0)
+            cause = "there are births in the first age group. If the column is a death rate,"
+            births.warn(f"{cause} take the births from another file with --join.", 0)
             return ONE
         if births is roles.death_rate:
             raise roles.no_births()

@@ -9,6 +9,7 @@ from leslie.files.regions.groups import advice
 from leslie.files.regions.rows import MAX_TITLE_ROWS, body_of
 
 _ENTRY = re.compile(r"[a-z][_.(\[]?(?:([1-9])([1-9])|([0-9]{1,4})[_,.] ?([0-9]{1,4}))[)\]]?", re.I)
+_NAME_THEM = "Add a column that names the rows, and give it to --by or --where."
 
 
 def unpacked(grid: Grid) -> Grid:
@@ -25,18 +26,19 @@ def unpacked(grid: Grid) -> Grid:
             return _as_grid(grid, row, _split(body[0].at(column)))
         if (places := _places(row)) and k + 1 < len(grid.rows):
             body = body_of(grid.part([]), grid.rows[k + 1 :])
-            # Four such rows and nothing else are a matrix whose classes have these names.
-            labelled = any(set(row.filled()) & set(other.cells) for other in body)
-            alone = len(row.filled()) == len(places) ** 2 == len(body)
-            if body and not labelled and not alone:
-                row = _only(grid, row, body)
-                return _as_grid(grid, row, [[*map(row.at, line)] for line in places])
+            if not body or any(set(row.filled()) & set(other.cells) for other in body):
+                continue  # these are the names of classes
+            if len(row.filled()) == len(places) ** 2 == len(body):
+                grid.warn(f"this is read as one matrix. If each row holds one: {_NAME_THEM}", row)
+                continue
+            row = _only(grid, row, body)
+            return _as_grid(grid, row, [[*map(row.at, line)] for line in places])
     return grid
 
 
 def _only(grid: Grid, header: Row, body: list[Row]) -> Row:
     if len(body) > 1:
-        way_out = advice(header, body, [0] * len(body)) or "Choose one with --range."
+        way_out = advice(header, body, [0] * len(body)) or _NAME_THEM
         raise grid.error(f"each row holds a matrix. {way_out}", body[1])
     return body[0]
 

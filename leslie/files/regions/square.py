@@ -11,10 +11,11 @@ from leslie.files.grid import Grid, Row, is_counting, listing
 from leslie.files.numerals import is_missing, is_number
 from leslie.files.regions.groups import advice, is_identifier
 from leslie.files.regions.packed import unpacked
-from leslie.files.regions.rows import aligned, body_of
+from leslie.files.regions.rows import PROSE, aligned, body_of
 from leslie.files.titles import LABELS, kind_of
 
 _GAPS = {"", "-", "--", "–", "—", ".", "·"}  # how zeros are left out
+_TRIPLES = re.compile(r"(i j|from to|to from|row col(umn)?) (?!k$).*", re.IGNORECASE)
 _ADVICE = (
     "A table by age needs a header like age,survival,fertility, or options that name its columns: "
     "--survival, --survivorship or --person-years, and --fertility or --maternity."
@@ -53,6 +54,8 @@ def find_square(grid: Grid) -> Square:
     columns, texts = split_columns(body)
     header = _header(grid, above, body, len(columns))
     titles = header or Row(0, [])
+    if len(titles.filled()) == 3 and _TRIPLES.fullmatch(" ".join(titles.filled())):
+        raise grid.error("each row is one entry of a matrix. Lay them out as a square.", header)
     _refuse_empty_class(grid, titles, body)
     population = _population(grid, titles, columns, len(body))
     columns = [column for column in columns if column != population]
@@ -128,15 +131,22 @@ def _without_identifiers(
     grid: Grid, header: Row | None, body: list[Row], columns: list[int], texts: list[int]
 ) -> list[int]:
     """Return the columns of entries, and add any that labels the rows to `texts`."""
-    titles = header or Row(0, [])
+    is_prose = header and grid.delimiter == " " and not PROSE.isdisjoint(header.cells)
+    titles = header if header and not is_prose else Row(0, [])
     labels = {_key(row.at(k)) for row in body for k in texts} - {""}
     cells = {k: [row.at(k) for row in body] for k in columns if _key(titles.at(k)) not in labels}
     names = [k for k in cells if len(body) > 1 and is_identifier(titles.at(k), cells[k])]
-    constant = [k for k in names if len(set(cells[k])) == 1 and len(columns) > len(body)]
-    if constant:
+
+    def has_numbered_rows(kept: list[int]) -> bool:
+        return (
+            len(kept) == len(body) + 1 and bool(header) and _numbers_label(grid, titles, body, kept)
+        )
+
+    constant = [k for k in names if len(set(cells[k])) == 1]
+    if constant and len(columns) > len(body) and not has_numbered_rows(columns):
         grid.notes.append(f"Columns not used: {listing([k + 1 for k in constant])}.")
-    columns = [k for k in columns if k not in constant]
-    if header and len(columns) == len(body) + 1 and _numbers_label(grid, header, body, columns):
+        columns = [k for k in columns if k not in constant]
+    if has_numbered_rows(columns):
         texts.insert(0, columns.pop(0))
     names = [k for k in names if k in columns]
     size = sum(k not in names and bool(titles.at(k) or not header) for k in columns)

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import takewhile
 
 from fps.toolkit import brief, mpq
 from leslie.errors import ModelError
 from leslie.files.grid import Grid, Row, clean, listing, typed
-from leslie.files.numerals import is_number
+from leslie.files.numerals import NumeralError, Numerals, is_number
 from leslie.files.options import flag
 from leslie.files.regions.rows import MAX_TITLE_ROWS, PROSE, aligned, body_of
 from leslie.files.titles import BIRTHS, DEATHS, MEANINGS, RATES, divisor_of, hint_of, kind_of
@@ -41,8 +42,15 @@ class Column:
 
     def leading(self) -> list[mpq]:
         """Return the numbers down to the first cell that is none."""
-        end = next((k for k, t in enumerate(self.texts()) if not is_number(t)), len(self.rows))
-        return list(map(self.value, range(end)))
+        return [self.value(k) for k, _ in enumerate(takewhile(is_number, self.texts()))]
+
+    def glance(self) -> list[mpq]:
+        """Return those numbers as evidence only: a column that is not used raises no doubts."""
+        numerals = Numerals(self.grid.numerals.mark or ".")
+        try:
+            return list(map(numerals.parse, takewhile(is_number, self.texts())))
+        except NumeralError:
+            return []
 
     def place(self, k: int | None) -> tuple[Row, int]:
         return self.header if k is None or self.rows[k] is ABSENT else self.rows[k], self.index

@@ -10,10 +10,14 @@ from leslie.files.numerals import is_missing
 from leslie.files.options import flag
 from leslie.files.regions.table import Column, Table, names_rates
 from leslie.files.roles.ages import Ages, age_column, read_ages, refuse_groups
-from leslie.files.roles.evidence import explains_deaths, is_falling
+from leslie.files.roles.evidence import explains_deaths, is_falling, is_proportional
 from leslie.files.titles import BIRTHS, DEATHS, LABELS, MEANINGS, hint_of, kind_of
 
 _DEATH_RATE = "a death rate, since it gives the deaths at each age"
+_ELSEWHERE = {
+    "births": " --join takes births from another file.",
+    "survival": " If another file has it, read that one, and give this one to --join.",
+}
 
 
 class Roles:
@@ -58,8 +62,15 @@ class Roles:
         if self.options.census == "flow":
             kinds.reverse()  # there the survivors are on a radix
         kinds.sort(key=lambda kind: kind not in MEANINGS or not self.is_named(kind))
-        columns = dict.fromkeys(column for kind in kinds for column in self.found.get(kind, []))
-        return [column for column in columns if any(x >= 2 for x in column.leading()[:1])]
+        columns = [column for kind in kinds for column in self.found.get(kind, [])]
+        if self.options.census != "flow":
+            alive = self._alive()
+            columns += [c for c in self.unknown() if is_proportional(c.glance(), alive)]
+        return [column for column in columns if any(x >= 2 for x in column.glance()[:1])]
+
+    def unknown(self) -> list[Column]:
+        known = {column for columns in self.found.values() for column in columns}
+        return [column for column in self.table.columns if column not in known]
 
     def _candidates(self) -> dict[str, list[Column]]:
         """An option leaves one column of its kind, and ousts its rivals."""
@@ -127,8 +138,7 @@ class Roles:
                 self.age.warn(f"{brief(self.age.unit)} has no numbers, and is not read as a class.")
             return ages
         cause = "no column is named as the age, so the rows are taken as ages 0, 1, 2, ..."
-        known = {column for columns in self.found.values() for column in columns}
-        if any(column not in known and any(column.texts()) for column in table.columns):
+        if any(any(column.texts()) for column in self.unknown()):
             grid.warn(f"{cause} If one is, give --age.", table.header)
         grid.notes.append(cause.capitalize())
         return Ages([str(age) for age in range(len(table.body))], [])
@@ -138,10 +148,10 @@ class Roles:
         for kind in BIRTHS:
             for column in list(self.found.get(kind, [])):
                 symbol = re.search(r"(?i)\bm[(_]?x|^m$", f"{column.title} {column.unit}".strip())
-                if not (symbol or self.is_named(kind)) or not self._may_be_deaths(column):
+                if not (symbol or self.is_named(kind)) or not (rates := self._as_deaths(column)):
                     continue
-                rates, years = column.leading(), self.deaths.get("person_years")
-                exposures = [(time, time) for time in years.leading()] if years else []
+                years = self.deaths.get("person_years")
+                exposures = [(time, time) for time in years.glance()] if years else []
                 sure = rates[0] > 0 or explains_deaths(rates, self._alive(), exposures)
                 if sure and not self.is_named(kind):
                     self.found[kind].remove(column)
@@ -154,17 +164,24 @@ class Roles:
     def _alive(self) -> list[mpq]:
         """Return the survivors at each age, as far as plain numbers give them."""
         if column := self.deaths.get("survivorship"):
-            return column.leading()
+            return column.glance()
         kind = "survival" if "survival" in self.deaths else "mortality"
         values = self.deaths[kind].leading() if kind in self.deaths else []
         rates = (p if kind == "survival" else 1 - p for p in values[:200])  # exact products grow
         return list(islice(accumulate(rates, mul, initial=mpq(1)), len(values)))
 
-    def _may_be_deaths(self, column: Column) -> bool:
-        alive = self._alive()
-        ends = zip(self.ages.widths(), alive[1:], alive, strict=False)
-        bounds = [(width * later, width * now) for width, later, now in ends]
-        return explains_deaths(column.leading(), alive, bounds)
+    def _as_deaths(self, column: Column) -> list[mpq]:
+        """Return a column as death rates, per head or per 1000, if the survivors allow that."""
+        given, years = self._alive(), self.deaths.get("person_years")
+        for scale in 1, 1000:
+            rates, alive = [rate / scale for rate in column.leading()], given
+            if years and not alive and any(rates[:1]):  # the survivors are those yet to die
+                alive = [*accumulate([*map(mul, rates, years.glance())][::-1])][::-1]
+            ends = zip(self.ages.widths(), alive[1:], alive, strict=False)
+            bounds = [(width * later, width * now) for width, later, now in ends]
+            if (scale == 1 or any(rates[:1])) and explains_deaths(rates, alive, bounds):
+                return rates
+        return []
 
     def _choose_births(self) -> tuple[str, Column]:
         chosen = {kind: column for kind in BIRTHS if (column := self.single(kind))}
@@ -194,19 +211,17 @@ class Roles:
 
     def missing(self, what: str, kinds: tuple[str, ...]) -> ModelError:
         """Refuse a table without some role, and propose columns for all the roles it lacks."""
-        known = {column for columns in self.found.values() for column in columns}
         hints = {}
         for group in DEATHS, BIRTHS:
-            for column in self.table.columns if not any(map(self.found.get, group)) else []:
-                if (kind := hint_of(column.title)) in group and column not in known:
+            for column in self.unknown() if not any(map(self.found.get, group)) else []:
+                if (kind := hint_of(column.title)) in group:
                     hints[str(kind)] = column
                     break
         words = [f"{flag(kind)} {column.argument}" for kind, column in hints.items()]
         if years := hints.get("person_years") or self.deaths.get("person_years"):
             words = [word.replace("--fertility", "--maternity") for word in words]
             words += self.flow_needs(years) if words else []
-        guess = f" The titles suggest {' '.join(words)}." if words else ""
-        guess = guess or " --join takes births from another file." * (what == "births")
+        guess = f" The titles suggest {' '.join(words)}." if words else _ELSEWHERE.get(what, "")
         return self.table.error(
             f"none of {self.table.titles()} is a known name for {what}. Name the column with "
             f"{' or '.join(map(flag, kinds))}.{guess}"

@@ -13,6 +13,14 @@ def is_falling(values: Sequence[mpq]) -> bool:
     return len(values) > 1 and all(a >= b for a, b in pairwise(values))
 
 
+def is_proportional(counts: Sequence[mpq], alive: Sequence[mpq]) -> bool:
+    """Tell whether counts fall as the survivors do, to their rounding."""
+    if min(len(counts), len(alive)) < 3 or min(counts[0], alive[0]) <= 0:
+        return False
+    pairs = zip(counts, alive, strict=False)
+    return all(abs(n / counts[0] - x / alive[0]) <= ROUNDING for n, x in pairs)
+
+
 def explains_deaths(
     rates: Sequence[mpq], alive: Sequence[mpq], exposures: Sequence[tuple[mpq, mpq]]
 ) -> bool:

@@ -2,6 +2,7 @@
 
 import warnings
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
 
@@ -10,6 +11,7 @@ from leslie.files import Options, load
 from leslie.files.building import population
 from leslie.files.cells.source import open_grid
 
+FAULTS = Path(__file__).with_name("faults")
 TABLE = "age,survival,fertility\n0,0.5,0\n1,0.25,1.5\n2,0,6\n"
 MATRIX = "0,1.5,6\n0.5,0,0\n0,0.25,0\n"
 LABELLED = "stage,egg,larva,adult\negg,0,1.5,6\nlarva,0.5,0,0\nadult,0,0.25,0\n"
