@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from fps import toolkit
-from fps.toolkit import ZERO, Scalar, brief
+from fps.toolkit import ZERO, Scalar, brief, reals
 from leslie import inputs
 from leslie.errors import ModelError
 from leslie.inputs import Matrix, Vector
@@ -51,7 +51,7 @@ def life_table_rates(
 def _column(values: object, name: str) -> Vector:
     column = inputs.vector(values, name)
     for age, value in enumerate(column):
-        if toolkit.sign(value) == -1:
+        if reals.sign(value) == -1:
             raise ModelError(f"{name} is {brief(value)} at age {age}, which is negative.")
     return column
 
@@ -105,7 +105,7 @@ def _flow(m: Vector, given: dict[str, Vector], radix: object, open_ended: bool) 
         if radix is not None and inputs.number(radix, "radix") != first:
             raise ModelError(f"radix is {brief(radix)}, but survivorship starts at {brief(first)}.")
     cohort: Scalar = given["survivorship"][0] if radix is None else inputs.number(radix, "radix")
-    if toolkit.sign(cohort) in (-1, 0):
+    if reals.sign(cohort) in (-1, 0):
         raise ModelError(f"radix is {brief(cohort)}, and must be positive.")
     years = _living(given["person_years"], "person_years", open_ended)
     p = [after / before for before, after in pairwise(years)] + [ZERO]

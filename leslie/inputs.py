@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 from fps import DomainError, Enclosure, UndecidedError, toolkit
-from fps.toolkit import NumberLike, Scalar, Symbolic, brief, mpq
+from fps.toolkit import NumberLike, Scalar, Symbolic, brief, mpq, reals
 from leslie.errors import ModelError, UndefinedError
 
 Vector = list[Scalar]
@@ -110,7 +110,7 @@ def exceeds(value: Scalar, bound: Scalar) -> bool:
         return False
     try:
         if is_inexact([value, bound]):
-            return bool(toolkit.ball(value, 256) > toolkit.ball(bound, 256))
+            return bool(reals.ball(value, 256) > reals.ball(bound, 256))
         return bool(value > bound)
     except (DomainError, UndecidedError):  # not real
         return False
@@ -131,9 +131,9 @@ def fault(rate: Scalar) -> str | None:
     if isinstance(rate, Symbolic):
         return "symbolic"
     try:
-        toolkit.ball(rate, 64)
+        reals.ball(rate, 64)
     except DomainError:
         return "not real"
-    if (sign := toolkit.sign(rate)) is None:
+    if (sign := reals.sign(rate)) is None:
         return "too close to 0 for its sign to be proved"
     return "negative" if sign < 0 else None

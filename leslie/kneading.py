@@ -4,17 +4,16 @@ X moves the living between classes, and N = (I - zX)^-1 follows them through tim
 give the births into r newborn classes, whose columns of the identity form E.
 """
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from fps import PowerSeries, z
-from fps.toolkit import Abstract
 from leslie.inputs import Vector
 
 SeriesMatrix = Sequence[Sequence[PowerSeries]]
 
 
-class Kneading(metaclass=Abstract):
+class Kneading(ABC):
     """A model says what its R and X are, through the first five members. Classes count from 1."""
 
     _newborn: Sequence[int]

@@ -1,14 +1,12 @@
 """Linear algebra over any exact numbers, and the graph of a matrix."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from math import gcd
-from typing import Any
 
 from gmpy2 import mpq
 
 from fps import toolkit
-from fps.toolkit import ONE, ZERO, Scalar
+from fps.toolkit import ONE, ZERO, Scalar, cached, spectra
 from leslie.inputs import Matrix, Vector, is_zero
 
 
@@ -38,7 +36,7 @@ class Sparse:
         toolkit.reserve(len(keep) ** 2 // 8, 0, "A matrix of this size")
         return [[row.get(j, ZERO) for j in keep] for row in (dict(self.rows[i]) for i in keep)]
 
-    @cached_property
+    @cached
     def transpose(self) -> "Sparse":
         columns: list[list[tuple[int, Scalar]]] = [[] for _ in self.rows]
         for i, j, value in self.entries():
@@ -48,13 +46,14 @@ class Sparse:
     def __matmul__(self, x: Vector) -> Vector:
         return [total([value * x[j] for j, value in row if not is_zero(x[j])]) for row in self.rows]
 
-    @cached_property
+    @cached
     def characteristic(self) -> Vector:
         """det(xI - A), from the constant up."""
         if all(type(value) is mpq for *_, value in self.entries()):
-            return toolkit.characteristic_polynomial(self.dense())
+            return spectra.characteristic_polynomial(self.dense())
         # Faddeev and LeVerrier: it never divides by an entry, so it needs no test for zero.
-        columns, coefficients = [unit(len(self), j) for j in range(len(self))], [ONE]
+        columns = [unit(len(self), j) for j in range(len(self))]
+        coefficients: Vector = [ONE]
         for k in range(1, len(self) + 1):
             columns = [self @ column for column in columns]
             coefficients.append(-total([column[j] for j, column in enumerate(columns)]) / k)
@@ -114,11 +113,11 @@ class Sparse:
         return found
 
 
-def total(values: Sequence[Any]) -> Any:
+def total(values: Sequence[Scalar]) -> Scalar:
     return sum(values[1:], values[0]) if values else ZERO
 
 
-def dot(a: Sequence[Scalar], b: Sequence[Any]) -> Any:
+def dot(a: Sequence[Scalar], b: Sequence[Scalar]) -> Scalar:
     return total([p * q for p, q in zip(a, b, strict=True) if not is_zero(p) and not is_zero(q)])
 
 

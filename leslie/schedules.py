@@ -1,11 +1,10 @@
 """Rates by age class, however they were given, and what `tail` promises about them."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
 from typing import Any
 
 from fps import PowerSeries, RationalSeries, toolkit, z
-from fps.toolkit import ZERO, Locks, Scalar, brief
+from fps.toolkit import ZERO, Scalar, Users, brief, cached
 from leslie import inputs
 from leslie.errors import ModelError
 from leslie.inputs import Matrix, Vector
@@ -64,7 +63,7 @@ class Schedule:
             return self.head[min(i, len(self.head)) - 1]
         if i not in self._read:
             assert self._function is not None
-            with Locks.outer:
+            with Users.turn:
                 if i not in self._read:
                     self._read[i] = self._function(i)
         return self._read[i]
@@ -77,7 +76,7 @@ class Schedule:
             return self._series[:classes]
         return [self(i) for i in range(1, classes + 1)]
 
-    @cached_property
+    @cached
     def series(self) -> RationalSeries | None:
         """The closed form whose coefficient k is the rate of class k+1, if there is one."""
         if self._series is not None or self.head is None or inputs.is_inexact(self.head):

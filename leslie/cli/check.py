@@ -5,7 +5,7 @@ import json
 import sys
 from collections.abc import Iterable
 
-from fps.toolkit import brief, mpz
+from fps.toolkit import brief, mpq
 from leslie.cli import arguments, output
 from leslie.cli.numerals import Json, Undefined, to_json
 from leslie.cli.source import Source, open_source, reading_options, split_list
@@ -146,7 +146,7 @@ def _from_json(text: str) -> dict[str, object]:
     try:
         claims = json.loads(
             text if text.lstrip().startswith(("{", "[")) else _content(text),
-            parse_int=lambda digits: int(mpz(digits)),  # `int` alone refuses very many
+            parse_int=lambda digits: int(mpq(digits)),  # `int` alone refuses very many
             object_pairs_hook=_once_each,
         )
     except (json.JSONDecodeError, UnicodeError, RecursionError) as error:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from fps import Enclosure, UndecidedError, to_decimal
-from fps.toolkit import Scalar, complex_parts, mpq, rational_text
+from fps.toolkit import Scalar, mpq, reals
 
 Json: TypeAlias = "str | int | bool | Sequence[Json] | Mapping[str, Json] | None"
 Shown: TypeAlias = "Scalar | int | Undefined | Sequence[Shown]"
@@ -53,9 +53,9 @@ def to_json(value: Shown, places: int) -> Json:
     if isinstance(value, Sequence):
         return [to_json(item, places) for item in value]
     if isinstance(value, int):  # a count
-        return dict.fromkeys(("decimal", "exact"), rational_text(mpq(value)))
-    real, imaginary = complex_parts(value)
+        return dict.fromkeys(("decimal", "exact"), str(mpq(value)))
+    real, imaginary = reals.complex_parts(value)
     if real is not value:
         return {"real": to_json(real, places), "imaginary": to_json(imaginary, places)}
-    exact = rational_text(value) if isinstance(value, mpq) else None
+    exact = str(value) if isinstance(value, mpq) else None
     return {"decimal": fixed(value, places), "exact": exact}

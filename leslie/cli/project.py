@@ -6,7 +6,7 @@ from functools import partial
 from typing import TypeVar
 
 from fps import toolkit
-from fps.toolkit import ZERO, Scalar, mpq, rational_text
+from fps.toolkit import ZERO, Scalar, mpq
 from leslie.cli import arguments, console, output
 from leslie.cli.figure import Picture
 from leslie.cli.numerals import Json, fixed, readable, to_json
@@ -78,7 +78,7 @@ def run(args: Namespace) -> int:
 
 def _fraction(value: Scalar) -> str:
     assert isinstance(value, mpq)  # a file holds rationals
-    return rational_text(value)
+    return str(value)
 
 
 def _rows(
@@ -105,7 +105,7 @@ def _write_json(source: Source, rows: list[list[Json]], args: Namespace) -> None
 
 def _write(source: Source, rows: list[list[str]], args: Namespace) -> None:
     header = ["step", *source.labels, "total"]
-    body = [[rational_text(mpq(t)), *row] for t, row in enumerate(rows, args.steps + 1 - len(rows))]
+    body = [[str(mpq(t)), *row] for t, row in enumerate(rows, args.steps + 1 - len(rows))]
     if args.csv:
         output.write_bare(source, output.csv_lines(header, body))
     elif args.all:

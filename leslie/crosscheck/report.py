@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 import fps
-from fps.toolkit import ZERO, Data, Scalar, Stored, brief, complex_parts, mpq
+from fps.toolkit import ZERO, Data, Scalar, Stored, brief, mpq, reals
 from leslie.crosscheck.verdicts import ALL_DIGITS, Entry, is_real, middle
 from leslie.inputs import is_inexact
 
@@ -146,7 +146,7 @@ def _number(value: Scalar, digits: int) -> str:
     """Return a short rational as it is, and any other real number correctly rounded."""
     if isinstance(value, mpq) and abs(value) < 10**40 and value.denominator == 1:
         return brief(value)
-    real, imaginary = complex_parts(value)
+    real, imaginary = reals.complex_parts(value)
     if real is not value:
         x, y = (
             _number(part if middle(part) else ZERO, min(digits, 16)) for part in (real, imaginary)

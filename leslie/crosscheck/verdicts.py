@@ -6,7 +6,7 @@ from functools import reduce
 
 import fps
 from fps import Enclosure, toolkit
-from fps.toolkit import ONE, ZERO, Scalar, Symbolic, mpq
+from fps.toolkit import ONE, ZERO, Scalar, Symbolic, mpq, reals
 from leslie.crosscheck.figures import Figure
 from leslie.inputs import Vector, is_inexact, is_zero
 
@@ -28,7 +28,7 @@ class Entry:
 
 def is_real(value: Scalar) -> bool:
     try:
-        return isinstance(value, mpq) or toolkit.ball(value, 64) is not None
+        return isinstance(value, mpq) or reals.ball(value, 64) is not None
     except fps.DomainError:
         return False
 
@@ -38,9 +38,9 @@ def middle(value: Scalar) -> mpq:
     if isinstance(value, mpq):
         return value
     for bits in _PRECISIONS:
-        ball = toolkit.ball(value, bits)
+        ball = reals.ball(value, bits)
         if ball.is_finite() and ball.rel_accuracy_bits() >= 64:
-            return toolkit.endpoints(ball.mid())[0]
+            return reals.endpoints(ball.mid())[0]
     if ball.rad() * 2**_TIE_BITS < 1:
         return ZERO
     raise fps.UndecidedError(f"The bounds on {toolkit.brief(value)} stay too wide.")
@@ -52,7 +52,7 @@ def _at_most(a: Scalar, b: Scalar) -> bool:
         return bool(a <= b)
     length = max((toolkit.size(x) for x in (a, b) if isinstance(x, mpq)), default=0)
     for bits in (*_PRECISIONS, *[_PRECISIONS[-1] + length] * (length > _TIE_BITS)):
-        x, y = toolkit.ball(a, bits), toolkit.ball(b, bits)
+        x, y = reals.ball(a, bits), reals.ball(b, bits)
         if x > y or x <= y:
             return bool(x <= y)
     if (x.rad() + y.rad()) * 2**_TIE_BITS < (1 if x.contains(0) else abs(x.mid())):
@@ -89,7 +89,7 @@ def _judged(figure: Figure, truth: Scalar, size: Scalar) -> Entry:
         return Entry(figure, truth, fps.compare(0, distance / size).digits, passed)
     if imaginary and is_real(truth):
         # Stay among the real numbers, since adjoining i to a large field is slow.
-        x = truth if isinstance(truth, mpq) else Enclosure(lambda b: toolkit.ball(truth, b))
+        x = truth if isinstance(truth, mpq) else Enclosure(lambda b: reals.ball(truth, b))
         found = fps.compare(0, fps.sqrt(((real - x) ** 2 + imaginary**2) / x**2))
     else:
         found = fps.compare(truth, real + fps.I * imaginary if imaginary else real)
@@ -106,7 +106,7 @@ def _judged(figure: Figure, truth: Scalar, size: Scalar) -> Entry:
 
 def _judged_complex(figure: Figure, truth: Scalar) -> Entry:
     """Judge a + bi by its parts, since the modulus of a complex root needs a very large field."""
-    x, y = toolkit.complex_parts(truth)
+    x, y = reals.complex_parts(truth)
     gaps = abs(figure.real - x), abs(figure.imaginary - y)
     squared = (gaps[0] ** 2 + gaps[1] ** 2) / (x**2 + y**2)
     passed = all(_at_most(gap, figure.unit) for gap in gaps)
@@ -120,7 +120,7 @@ def in_any_order(figures: list[Figure], truths: Vector) -> Vector:
     """Return the true values in the order of the figures, pairing the closest first."""
 
     def place(real: Scalar, imaginary: Scalar = ZERO) -> tuple[mpq, mpq]:
-        x, y = (ZERO, ZERO) if isinstance(real, Symbolic) else toolkit.complex_parts(real)
+        x, y = (ZERO, ZERO) if isinstance(real, Symbolic) else reals.complex_parts(real)
         return middle(x), middle(y) + middle(imaginary)
 
     claimed, true = [place(x.real, x.imaginary) for x in figures], [*map(place, truths)]

@@ -1,14 +1,13 @@
 """The long run of an infinite model without a closed form: enclosures proved from `tail`."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from math import gcd
 from typing import Any
 
 from flint import arb
 
 from fps import Enclosure, toolkit
-from fps.toolkit import ONE, Scalar
+from fps.toolkit import ONE, Scalar, cached, reals
 from leslie.errors import UndefinedError
 from leslie.growth.cuts import HIGH, LOW, Cut
 from leslie.growth.formulas import LongRun
@@ -27,7 +26,7 @@ class BoundedLongRun(LongRun):
         self._promise = promise
         for i in range(1, max(len(s.head or ()) for s in promise.schedules) + 2):
             promise.rates(i)  # every rate that was written out counts as read
-        self._values: dict[int, Enclosure] = {}
+        self._values: dict[int, Scalar] = {}
         self._survivorship = Walk(
             ONE, lambda k, alive: alive * promise.rates(k + 1)[1][0][0], toolkit.size
         )
@@ -53,13 +52,13 @@ class BoundedLongRun(LongRun):
                     if ball.rad() <= high.max(arb(1)) * arb(2) ** (32 + bits // 32 - bits):
                         return ball
                     if ball.is_finite():
-                        gaps.append(toolkit.magnitude(ball.rad()))
+                        gaps.append(reals.magnitude(ball.rad()))
             if (found := bound(cut, LOW)) is None:
                 raise UndefinedError(f"{what} diverges, or comes too close to it to be bounded.")
             raise UndefinedError(self._failure(what, n, found, high))
 
-        enclosure = toolkit.enclosure(compute)
-        toolkit.ball(enclosure, 64)  # say now, not on first use, if there is no answer
+        enclosure = reals.enclosure(compute)
+        reals.ball(enclosure, 64)  # say now, not on first use, if there is no answer
         return enclosure
 
     def _failure(self, what: str, classes: int, low: arb, high: arb | None) -> str:
@@ -74,7 +73,7 @@ class BoundedLongRun(LongRun):
         )
         return f"{what} cannot be proved: {classes} classes show only that it is {proved}. {advice}"
 
-    @cached_property
+    @cached
     def _growth(self) -> Enclosure:
         return self._enclose("λ", Cut.growth)
 
@@ -109,32 +108,32 @@ class BoundedLongRun(LongRun):
                 "For the rest, give finitely many age classes as lists."
             )
 
-    @cached_property
-    def _discount(self) -> Enclosure:
+    @cached
+    def _discount(self) -> Scalar:
         """1/λ, where λ is proved to be the Euler-Lotka root of a single site."""
         self._require_one_site()
-        growth = toolkit.ball(self._growth, 64)
+        growth = reals.ball(self._growth, 64)
 
         def outgrows_tail(n: int) -> bool:
             cut = Cut(self._promise, n, 64)
             lasting = cut.radius(cut.tails[HIGH][1], HIGH)
             return lasting is not None and bool(lasting < growth)
 
-        if not any(toolkit.with_precision(64, lambda: outgrows_tail(n)) for n in self._lengths(64)):
+        if not any(reals.with_precision(64, lambda: outgrows_tail(n)) for n in self._lengths(64)):
             raise UndefinedError("λ is not above the survival of the old, so w cannot be summed.")
-        discount: Enclosure = 1 / self._growth
-        return discount
+        return 1 / self._growth
 
     def _discounted(
         self, what: str, method: Callable[[Cut, arb, int], Any], first: int = 1
     ) -> Enclosure:
         discount = self._discount
         return self._enclose(
-            what, lambda cut, side: method(cut, toolkit.ball(discount, 2 * cut.bits), side), first
+            what, lambda cut, side: method(cut, reals.ball(discount, 2 * cut.bits), side), first
         )
 
     def right(self, i: int) -> Scalar:
-        return self._discount ** (i - 1) * self._survivorship[i - 1]
+        alive: Scalar = self._survivorship[i - 1]
+        return self._discount ** (i - 1) * alive
 
     def left(self, i: int) -> Scalar:
         if i not in self._values:
@@ -181,6 +180,6 @@ def _closing_fast(gaps: list[int]) -> bool:
 
 def _outward(bound: arb, side: int) -> str:
     """Return a bound as a decimal, rounded so that it is still one."""
-    scaled = toolkit.endpoints(bound)[side] * 10**12
+    scaled = reals.endpoints(bound)[side] * 10**12
     digits = scaled // 1 if side == LOW else -(-scaled // 1)
     return f"{toolkit.brief(digits // 10**12)}.{int(digits % 10**12):012d}"

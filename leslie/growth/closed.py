@@ -1,11 +1,10 @@
 """The long run of an infinite Leslie model in closed form: exact, or formal with symbols."""
 
-from functools import cached_property
 from math import gcd
 from typing import Any, NoReturn
 
 from fps import DomainError, RationalSeries, z
-from fps.toolkit import ONE, ZERO, Scalar, brief, growth_of
+from fps.toolkit import ONE, ZERO, Scalar, brief, cached, growth_of
 from leslie.errors import UndefinedError
 from leslie.growth.formulas import LongRun, converged, damping
 from leslie.inputs import is_symbolic, require_rates
@@ -21,7 +20,7 @@ class ClosedLongRun(LongRun):
         self._last_survival = last_survival
         self._determinant: Any = model.kneading_determinant()
 
-    @cached_property
+    @cached
     def _root(self) -> Scalar:
         """The root of the Euler-Lotka equation Δ(1/λ) = 0, or 0 without births."""
         return _growth(1 / self._determinant)

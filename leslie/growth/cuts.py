@@ -10,7 +10,7 @@ from typing import Any
 from flint import arb, arb_mat, arb_poly
 
 from fps import toolkit
-from fps.toolkit import ZERO
+from fps.toolkit import ZERO, reals
 from leslie.growth.formulas import spectral_radius
 from leslie.inputs import Matrix, is_zero
 from leslie.schedules import Promise
@@ -55,7 +55,7 @@ class Cut:
 
     def _ball(self, block: Matrix) -> Block:
         # Twice the bits, since a rate that is an enclosure loses some of its own.
-        return arb_mat([[toolkit.ball(value, 2 * self.bits) for value in row] for row in block])
+        return arb_mat([[reals.ball(value, 2 * self.bits) for value in row] for row in block])
 
     def radius(self, block: Block, side: int) -> Any:
         """Return a bound, as an exact ball, on the spectral radius of a non-negative block."""
@@ -63,9 +63,9 @@ class Cut:
             return None if side == HIGH else arb(0)
         value = block[0, 0]
         if self.sites > 1:
-            ends = [[max(toolkit.endpoints(x)[side], ZERO) for x in row] for row in block.tolist()]
-            exact = spectral_radius(ends)
-            value = arb(0) if is_zero(exact) else toolkit.ball(exact, self.bits)
+            ends = [[max(reals.endpoints(x)[side], ZERO) for x in row] for row in block.tolist()]
+            exact = spectral_radius([list(row) for row in ends])
+            value = arb(0) if is_zero(exact) else reals.ball(exact, self.bits)
         return value.upper() if side == HIGH else value.lower().max(arb(0)).mid()
 
     def _lingering(self, discount: arb, side: int) -> Block:

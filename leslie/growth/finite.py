@@ -1,14 +1,13 @@
 """The long run of any finite non-negative matrix, reducible and periodic ones included."""
 
 from collections.abc import Callable
-from functools import cached_property
 from math import gcd
 from typing import Any, Protocol
 
 from flint import arb
 
 from fps import Enclosure, RationalSeries, toolkit
-from fps.toolkit import ONE, ZERO, Scalar
+from fps.toolkit import ONE, ZERO, Scalar, cached, reals
 from leslie.errors import UndefinedError
 from leslie.growth.formulas import LongRun, damping, spectral_radius
 from leslie.inputs import Vector, is_inexact, is_zero
@@ -36,14 +35,14 @@ class FiniteLongRun(LongRun):
     def growth_rate(self) -> Scalar:
         return self._growth
 
-    @cached_property
+    @cached
     def _growth(self) -> Scalar:
         return self.finite._spectral_radius()
 
     def _value(self, polynomial: Vector) -> Scalar:
         return RationalSeries(polynomial)(self._growth)
 
-    @cached_property
+    @cached
     def _vectors(self) -> tuple[Vector, Vector]:
         """adj(λI - L) is non-negative: a multiple of w vᵀ if these are unique, and else zero."""
         if (shortcut := self.finite._eigenvectors(self._growth)) is not None:
@@ -113,17 +112,17 @@ class InexactLongRun(FiniteLongRun):
     def _squeeze(self, question: Callable[[Any], Scalar]) -> Scalar:
         def compute(bits: int) -> arb:
             low, high = (question(self.finite._rebuilt(_rounding(bits, side))) for side in (0, 1))
-            return toolkit.ball(low, bits).union(toolkit.ball(high, bits))
+            return reals.ball(low, bits).union(reals.ball(high, bits))
 
-        enclosure = toolkit.enclosure(compute)
-        return ZERO if toolkit.ball(enclosure, 64).is_zero() else enclosure
+        enclosure = reals.enclosure(compute)
+        return ZERO if reals.ball(enclosure, 64).is_zero() else enclosure
 
-    @cached_property
+    @cached
     def _growth(self) -> Scalar:
         return self._squeeze(lambda model: model.growth_rate())
 
     def _value(self, polynomial: Vector) -> Scalar:
-        value = ZERO
+        value: Scalar = ZERO
         for c in reversed(polynomial):
             value = c if is_zero(value) else value * self._growth + c
         return value
@@ -150,8 +149,8 @@ def _rounding(bits: int, side: int) -> Callable[[Scalar], Scalar]:
     def rounded(value: Scalar) -> Scalar:
         if not isinstance(value, Enclosure):
             return value
-        if not (ball := toolkit.ball(value, 2 * bits)).is_finite():
+        if not (ball := reals.ball(value, 2 * bits)).is_finite():
             raise UndefinedError(f"The rate {toolkit.brief(value)} cannot be bounded.")
-        return max(toolkit.endpoints(ball)[side], ZERO)
+        return max(reals.endpoints(ball)[side], ZERO)
 
     return rounded

@@ -3,8 +3,8 @@
 from abc import abstractmethod
 from itertools import count
 
-from fps import PowerSeries, RationalSeries, UndecidedError, toolkit, z
-from fps.toolkit import ONE, ZERO, Scalar, cached, growth_of
+from fps import PowerSeries, RationalSeries, UndecidedError, z
+from fps.toolkit import ONE, ZERO, Scalar, cached, growth_of, reals, spectra
 from leslie.errors import UndefinedError
 from leslie.growth.lives import DIVERGES, Lives
 from leslie.inputs import Matrix, Vector, is_zero
@@ -137,7 +137,7 @@ def spectral_radius(matrix: Matrix) -> Scalar:
     """Return the largest eigenvalue of an exact non-negative matrix."""
     if len(matrix) == 1:
         return matrix[0][0]
-    return toolkit.dominant_root(Sparse.of(matrix).characteristic)
+    return spectra.dominant_root(Sparse.of(matrix).characteristic)
 
 
 def converged(series: object, discount: Scalar) -> Scalar | None:
@@ -154,7 +154,7 @@ def damping(growth: Scalar, characteristic: Vector, floor: Scalar = ZERO) -> Sca
     distinct = slope.denominator
     second = floor
     if len(distinct) > 2:
-        second = toolkit.larger(toolkit.largest_modulus(distinct, 1), floor)
+        second = reals.larger(spectra.largest_modulus(distinct, 1), floor)
     if is_zero(second):
         raise UndefinedError("There is no damping ratio: every other eigenvalue is 0.")
-    return toolkit.cheap_quotient(growth, second)
+    return reals.cheap_quotient(growth, second)

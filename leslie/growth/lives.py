@@ -2,10 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Protocol, cast
+from typing import Protocol
 
-from fps import UndecidedError, toolkit
-from fps.toolkit import ONE, ZERO, Scalar, cached, mpq
+from fps import UndecidedError
+from fps.toolkit import ONE, ZERO, Scalar, cached, mpq, spectra
 from leslie.errors import UndefinedError
 from leslie.inputs import Matrix, Vector, is_zero
 from leslie.linear import Sparse, dot, total, unit
@@ -206,9 +206,7 @@ def _geometric(block: Matrix, rights: Matrix) -> Matrix | None:
     n = len(block)
     rows = [[ONE - x if i == j else -x for j, x in enumerate(row)] for i, row in enumerate(block)]
     if n > 1 and all(type(x) is mpq for row in (*block, *rights) for x in row):
-        solved = toolkit.solve_rational(
-            *cast("list[list[list[mpq]]]", [rows, [[ONE] * n, *rights]])
-        )
+        solved = spectra.solve_rational(rows, [[ONE] * n, *rights])
         return solved[1:] if solved and all(y > 0 for y in solved[0]) else None
     rows = [[*row, *(x[i] for x in rights)] for i, row in enumerate(rows)]
     for k in range(n):

@@ -1,12 +1,11 @@
 """R and X of a model by age: a row of fertilities, and survivals from each class to the next."""
 
-from functools import cached_property
 from itertools import accumulate
 from operator import mul
 from typing import Any
 
 from fps import PowerSeries, RationalSeries, Stream, toolkit, z
-from fps.toolkit import ONE, Scalar
+from fps.toolkit import ONE, Scalar, cached
 from leslie.inputs import Matrix, Vector, exactly, is_inexact, is_zero, require_exact
 from leslie.models.model import Model
 from leslie.projection import follow_founders
@@ -22,7 +21,7 @@ class Ages(Model):
     _fertility: Schedule
     _survival: Schedule
 
-    @cached_property
+    @cached
     def _memo(self) -> dict[Any, Any]:
         return {}
 
@@ -41,12 +40,12 @@ class Ages(Model):
         """Return S(j, i), never as a quotient, since a survival may be 0."""
         head = self._survival.head
         settled = i if head is None else min(i, max(len(head), j))
-        alive = self._cohort(j)[settled - j]
+        alive: Scalar = self._cohort(j)[settled - j]
         if settled == i or is_zero(alive):
             return alive
         return alive * toolkit.integer_power(self._survival(settled), i - settled)
 
-    @cached_property
+    @cached
     def _is_closed_form(self) -> bool:
         require_exact(self._fertility.constants(), self._survival.constants())
         return self._fertility.is_explicit and self._survival.head is not None
@@ -76,7 +75,7 @@ class Ages(Model):
         return self._lifelong(_EVERYONE, j)
 
     def _passage(self, i: int, j: int) -> PowerSeries:
-        return 0 * z if i < j else exactly(self._survivorship(i, j)) * z ** (i - j)  # type: ignore[no-any-return]
+        return 0 * z if i < j else exactly(self._survivorship(i, j)) * z ** (i - j)
 
     def kneading_invariant(self) -> PowerSeries:
         """Return M, the sum of f_(n+1)·ℓ_(n+1)·z^n (Proposition 9)."""
@@ -91,8 +90,8 @@ class Ages(Model):
         classes = range(min(present[0], last), last)
         rows = [(population[i - 1], self._fertility(i), self._survival(i)) for i in classes]
         births, arrivals, _, _ = follow_founders(rows)
-        births += (arrivals + population[last - 1]) * self._offspring(last)[0]
-        return population[0] + z * births / self.kneading_determinant()
+        later = (arrivals + population[last - 1]) * self._offspring(last)[0]
+        return population[0] + z * (births + later) / self.kneading_determinant()
 
     def _by_birth_year(
         self, populations: Matrix, firsts: list[Any], steps: int, classes: int

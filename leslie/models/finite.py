@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from fps import RationalSeries, toolkit
-from fps.toolkit import Scalar, brief, cached
+from fps.toolkit import Scalar, brief, cached, spectra
 from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError
 from leslie.growth import indices
@@ -62,7 +62,7 @@ class FiniteModel(Model):
         return self._sparse.characteristic
 
     def _spectral_radius(self) -> Scalar:
-        return toolkit.dominant_root(self._characteristic())
+        return spectra.dominant_root(self._characteristic())
 
     def _eigenvectors(self, growth: Scalar) -> tuple[Vector, Vector] | None:
         """Return w and v in any scale, if the shape of the model gives them directly."""
@@ -162,7 +162,7 @@ class FiniteModel(Model):
             raise UndefinedError(
                 "Exact eigenvalues need rates that are exact numbers, not symbols or enclosures."
             )
-        return toolkit.roots_by_modulus(self._characteristic())
+        return spectra.roots_by_modulus(self._characteristic())
 
     def is_irreducible(self) -> bool:
         """Say whether every class leads to every other, through survival or births."""

@@ -1,11 +1,10 @@
 """`InfiniteLeslie`: a Leslie model without a last age."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TypeAlias
 
 from fps import PowerSeries, toolkit
-from fps.toolkit import ZERO, Scalar, brief
+from fps.toolkit import ZERO, Scalar, brief, cached
 from leslie import inputs
 from leslie.errors import UndefinedError
 from leslie.growth.bounded import BoundedLongRun
@@ -80,7 +79,7 @@ class InfiniteLeslie(InfiniteModel, Ages, stored_as="leslie.InfiniteLeslie"):
             populations, [*map(self._first_class, populations)], steps, classes
         )
 
-    @cached_property
+    @cached
     def _long_run(self) -> LongRun:
         constants = self._fertility.constants(), self._survival.constants()
         if inputs.is_symbolic(*constants):

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Literal
 
 from fps import PowerSeries, RationalSeries
-from fps.toolkit import ZERO, Scalar, brief, cached, same_formula
+from fps.toolkit import ZERO, Scalar, brief, cached, reals
 from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError
 from leslie.inputs import Matrix, Rows, Vector, is_zero
@@ -37,7 +37,7 @@ class Split(FiniteModel):
         pairs = zip(self._whole, self._birth_matrix, strict=True)
         return Sparse.of(
             [
-                [ZERO if same_formula(a, b) else a - b for a, b in zip(*rows, strict=True)]
+                [ZERO if reals.same_formula(a, b) else a - b for a, b in zip(*rows, strict=True)]
                 for rows in pairs
             ]
         )

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from typing import Literal, TypeVar
+from typing import Literal
 
 from fps import PowerSeries, PrecisionError, UndecidedError, toolkit
 from fps.toolkit import ONE, Scalar, Stored, brief
@@ -15,9 +15,9 @@ from leslie.growth.lives import Lives
 from leslie.inputs import Matrix, Numbers, Vector
 from leslie.kneading import Kneading
 from leslie.linear import unit
+from leslie.models.origins import Answer, recorded
 
 FEW_STEPS = 3  # up to here, stepping beats setting up any series
-Answer = TypeVar("Answer")
 
 
 class Model(Kneading, Stored):
@@ -110,10 +110,9 @@ class Model(Kneading, Stored):
     def _answer(self, compute: Callable[[], Answer], method: str, *arguments: object) -> Answer:
         """Return the result of a public long-run call, whose enclosures pickle as that call."""
         try:
-            answer: Answer = toolkit.recorded(compute(), self, method, *arguments)
+            return recorded(compute(), self, method, *arguments)
         except UndecidedError as error:
             raise UndefinedError(f"{method} cannot be proved from these rates. {error}") from None
-        return answer
 
     def _of_births(self, compute: Callable[[], Answer], method: str, *arguments: object) -> Answer:
         """Answer something that depends on which entries are births."""

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from fps import LimitError, O, Series, Stream, exact, exp, limits, root, sin, to_decimal, z
+from fps import LimitError, O, Series, Stream, exact, limits, root, sin, to_decimal, z
 
 # The cap and the timeout only turn a crash or a hang into a failure.
 PRELUDE = """

@@ -1,0 +1,55 @@
+"""What is asked of a matrix: its polynomial, its eigenvalues, and solutions of its equations."""
+
+from collections.abc import Sequence
+from typing import cast
+
+from flint import acb, fmpq_mat
+
+from fps.scalars.balls import dyadic
+from fps.scalars.number import Scalar, are_rational, size
+from fps.scalars.rational import from_flint, from_polynomial, to_flint, to_polynomial
+from fps.scalars.roots.eigenvalues import roots_by_modulus
+from fps.scalars.roots.spectrum import dominant_root, largest_modulus
+from fps.support import door
+from fps.support.gmp import mpq
+
+__all__ = [
+    "approximate_roots",
+    "characteristic_polynomial",
+    "dominant_root",
+    "largest_modulus",
+    "roots_by_modulus",
+    "solve_rational",
+]
+
+
+def _matrix(rows: Sequence[Sequence[Scalar]]) -> fmpq_mat:
+    return fmpq_mat([list(map(to_flint, cast("Sequence[mpq]", row))) for row in rows])
+
+
+def characteristic_polynomial(matrix: Sequence[Sequence[Scalar]]) -> list[Scalar]:
+    """Return det(xI - A) for a rational matrix, from the constant up."""
+    return list(from_polynomial(_matrix(matrix).charpoly()))
+
+
+def approximate_roots(coefficients: Sequence[Scalar]) -> list[tuple[mpq, mpq, int]]:
+    """Return each root of a rational polynomial to 64 bits: real, imaginary, multiplicity."""
+    assert are_rational(coefficients)
+    found = door.with_precision(64, to_polynomial(coefficients).complex_roots)
+    roots = cast("list[tuple[acb, int]]", found)  # FLINT's stub omits the multiplicities
+    return [(dyadic(x.real.mid()), dyadic(x.imag.mid()), int(count)) for x, count in roots]
+
+
+def solve_rational(
+    matrix: Sequence[Sequence[Scalar]], rights: Sequence[Sequence[Scalar]]
+) -> list[list[Scalar]] | None:
+    """Return the x with matrix·x = right for each right side, over Q; `None` if singular."""
+    a, b = _matrix(matrix), _matrix(rights)
+    bits = 2 * sum(max(map(size, row)) for row in (*matrix, *rights))
+    try:
+        x = door.call(
+            lambda: a.solve(b.transpose()), len(matrix) * len(rights), bits, "This solution", 2
+        )
+    except ZeroDivisionError:
+        return None
+    return [list(map(from_flint, row)) for row in x.transpose().tolist()]
