@@ -24,7 +24,7 @@ from fps.functions import (
     tan,
     tanh,
 )
-from fps.guessing import guess, pade
+from fps.guessing import guess, guess_equation, pade
 from fps.interop import from_sympy, to_sympy
 from fps.parameters import coefficients, diff, subs
 from fps.proofs import prove
@@ -33,6 +33,7 @@ from fps.scalars.convert import bounds, exact, minimal_polynomial, to_decimal, t
 from fps.scalars.enclosure import Enclosure
 from fps.scalars.symbolic import symbols
 from fps.series import O, PowerSeries, RationalSeries, Series, Stream, z
+from fps.series.equation import Equation
 from fps.series.hypergeometric import hypergeometric
 from fps.support.budget import limits
 from fps.support.errors import (
@@ -49,6 +50,7 @@ __all__ = [
     "AlgebraicNumber",
     "DomainError",
     "Enclosure",
+    "Equation",
     "FpsError",
     "I",
     "LimitError",
@@ -75,6 +77,7 @@ __all__ = [
     "exp",
     "from_sympy",
     "guess",
+    "guess_equation",
     "hypergeometric",
     "limits",
     "log",

@@ -4,14 +4,13 @@ A window before n is the list a(n - order), ..., a(n - 1), with zeros at negativ
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
 from operator import mul
 
 from flint import fmpz, fmpz_mat, fmpz_poly
 
 from fps.equations.polynomials import Polynomials, blocks, moved
-from fps.kernels.recurrence import watch_growth
-from fps.scalars.number import Scalar, size
+from fps.kernels.block import Block
+from fps.scalars.number import Scalar, are_rational, size
 from fps.scalars.rational import (
     ZERO,
     Integer,
@@ -19,11 +18,12 @@ from fps.scalars.rational import (
     common_denominator,
     numerators_over,
 )
-from fps.support.budget import WORKSPACE, reserve
+from fps.support.budget import WORKSPACE, forecast, reserve
 from fps.support.gmp import gcd, mpq, mpz
 
-# Binary splitting overtakes single steps near this many of them.
-SPLITTING_MIN_STEPS = 256
+# Binary splitting overtakes single steps near this many of them, times the order squared.
+SPLITTING_MIN_STEPS = 128
+RUN_LENGTH = 32  # after so many steps, a common denominator is reduced
 # Steps are multiplied as polynomials in n until their degree would pass this.
 LEAF_MAX_DEGREE = 32
 Transfer = tuple[fmpz_mat, fmpz]  # the matrix that moves a window, over a denominator
@@ -48,51 +48,81 @@ class Terms:
 
     def slice(self, window: list[Scalar], n: int, low: int, high: int) -> list[Scalar]:
         """Return the terms from `low` to `high`, given the window before some n <= low."""
-        for stop in sorted({k + 1 for k in self.given if n <= k < low}):
+        for stop in sorted(k + 1 for k in self.given if n <= k < low):
             window = [*self._jump(window, n, stop - 1), self.given[stop - 1]][1:]
             n = stop
         reserve(high - low, 0, "This many terms of the series")
         values: list[Scalar] = []
-        look = 64
-        for value in islice(self._steps(self._jump(window, n, low), low), high - low):
-            values.append(value)
-            if len(values) == look:
-                look = watch_growth(lambda k: size(values[k]), look, high - low)
+        for run in self._runs(self._jump(window, n, low), low, high):
+            values += run
         return values
 
-    def _steps(self, window: list[Scalar], n: int) -> Iterator[Scalar]:
-        while True:
-            if (value := self.given.get(n)) is None:
-                *weights, leading = self._weights(n)
-                parts = [w * a for w, a in zip(weights, window, strict=True) if w and a]
-                value = sum(parts[1:], parts[0]) / leading if parts else ZERO
-            yield value
-            window, n = [*window, value][1:], n + 1
-
-    def _weights(self, n: int) -> list[Scalar]:
-        if self._integers is None:
-            return [p.evaluate(mpq(n)) for p in self._rule]
-        return [mpq(int(p(n))) for p in self._integers]
+    def _runs(self, window: list[Scalar], start: int, stop: int) -> Iterator[list[Scalar]]:
+        """Yield the terms in short runs, refusing in time if all together would be too large."""
+        n, bits = start, [0]
+        while n < stop:
+            if n in self.given:
+                run = [self.given[n]]
+            else:
+                ahead = range(n, min(n + RUN_LENGTH, stop))
+                end = next((k for k in ahead if k in self.given), ahead.stop)
+                if self._integers and are_rational(window):
+                    run = list(steps_by_integers(self._integers, window, n, end))
+                else:
+                    run = steps_by_scalars(self._rule, window, n, end)
+            yield run
+            window, n = [*window, *run][len(run) :], n + len(run)
+            bits.append(max(map(size, window), default=0))
+            if n < stop and len(bits).bit_count() == 1:
+                expected = forecast(bits[len(bits) // 2], bits[-1], n - start, stop - start)
+                reserve(stop - start, (expected + bits[-1]) // 2, "This many terms of the series")
 
     def _jump(self, window: list[Scalar], n: int, stop: int) -> list[Scalar]:
         """Move a window across indices of which none is given."""
         if not any(window):
             return window
-        rationals = [a for a in window if isinstance(a, mpq)]
-        if self._integers and len(rationals) == self.order and stop - n >= SPLITTING_MIN_STEPS:
-            return list(jump_by_splitting(self._integers, rationals, n, stop))
-        return self.jump_by_steps(window, n, stop)
-
-    def jump_by_steps(self, window: list[Scalar], n: int, stop: int) -> list[Scalar]:
+        is_long = stop - n >= SPLITTING_MIN_STEPS * self.order**2
+        if is_long and self._integers and are_rational(window):
+            return list(jump_by_splitting(self._integers, window, n, stop))
         reserve(stop - n, 0, "A term this far out")
-        sizes: list[int] = []
-        look = 64
-        for value in islice(self._steps(window, n), stop - n):
-            window = [*window, value][1:]
-            sizes.append(size(value))
-            if len(sizes) == look:  # nothing is kept, but the time goes with the same total
-                look = watch_growth(sizes.__getitem__, look, stop - n)
+        for run in self._runs(window, n, stop):
+            window = [*window, *run][len(run) :]
         return window
+
+
+def steps_by_scalars(
+    rule: Sequence[Block], window: Sequence[Scalar], n: int, stop: int
+) -> list[Scalar]:
+    order, terms = len(window), list(window)
+    for k in range(stop - n):
+        *weights, leading = (p.evaluate(mpq(n + k)) for p in rule)
+        parts = [w * a for w, a in zip(weights, terms[k:], strict=True) if w and a]
+        terms.append(sum(parts[1:], parts[0]) / leading if parts else ZERO)
+    return terms[order:]
+
+
+def steps_by_integers(
+    rule: Sequence[fmpz_poly], window: Sequence[Rational], n: int, stop: int
+) -> list[Rational]:
+    """Step over a common denominator, so that a term costs one large gcd at most."""
+    order, used = len(window), [i for i, p in enumerate(rule[:-1]) if p]
+    rows = zip(*(map(int, map(rule[i], range(n, stop))) for i in (-1, *used)), strict=True)
+    terms = list(window)
+    if len(used) == 1:  # a product with a small fraction needs no large gcd at all
+        for k, (leading, weight) in enumerate(rows, used[0]):
+            terms.append(terms[k] * mpq(weight, leading))
+        return terms[order:]
+    below = common_denominator(window)
+    tops = numerators_over(below, window)
+    for leading, *weights in rows:
+        total = sum(map(mul, weights, map(tops.__getitem__, used)), mpz(0))
+        top, rest = divmod(total, leading)
+        if rest:
+            extra = abs(leading) // gcd(rest, leading)
+            top, tops, below = total * extra // leading, [x * extra for x in tops], below * extra
+        tops = [*tops, top][1:]
+        terms.append(mpq(top) if below == 1 else mpq(top, below))
+    return terms[order:]
 
 
 def jump_by_splitting(

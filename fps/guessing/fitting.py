@@ -24,6 +24,7 @@ from fps.support import door
 from fps.support.errors import DomainError, LimitError, NonProductiveError
 from fps.support.gmp import mpq
 from fps.support.text import brief
+from fps.support.work import spend
 
 SPARE_TERMS = 4
 # A search in vain through all orders takes about a second for each kind at this size.
@@ -67,7 +68,9 @@ class Fitting:
                 continue
             for order in group:
                 support, columns = self._support(kind, images, order, degree)
-                if any(i == order for i, _ in support) and _has_spare_rows(columns):
+                if support and all(i < order for i, _ in support):
+                    break  # this one was turned down at its own order, and it hides any other
+                if support and _has_spare_rows(columns):
                     rows = modular.independent_rows(columns[:-1], self._prime)
                     if equation := self._lifted(kind, values, order, support, rows):
                         return equation
@@ -85,6 +88,7 @@ class Fitting:
             found = found if i else [1]  # FLINT takes 0^0 for 0
             return found + [0] * (length - len(found))
 
+        spend((order + 1) * (degree + 1) * length // 2)
         columns, layer = [], _bases(kind, images, order, power)
         for _ in range(degree + 1):
             columns += layer

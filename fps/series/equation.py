@@ -81,8 +81,7 @@ class Equation(Stored, stored_as="fps.Equation"):
 
     def series(self) -> Stream:
         """Return the solution that has the terms from which the equation was found."""
-        polar = _closed(self._initial[: -self._low], self._low)
-        initial = self._initial[-self._low :]
+        polar, initial = self._polar(), self._initial[-self._low :]
         regular: Stream
         if self.kind == "algebraic":
             regular = Kinds.lazy.solve(lambda f: self._left(f + polar if polar else f), initial)
@@ -93,6 +92,10 @@ class Equation(Stored, stored_as="fps.Equation"):
                 initial,
             )
         return regular + polar if polar else regular
+
+    def _polar(self) -> RationalSeries:
+        """Return the terms with negative powers."""
+        return _closed(self._initial[: -self._low], self._low)
 
     def _recurrence(self) -> list[Block]:
         polynomials = blocks(self._polynomials)

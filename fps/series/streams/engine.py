@@ -34,6 +34,8 @@ class Node:
     """
 
     in_order: ClassVar[bool] = False  # whether a coefficient needs all earlier ones
+    twin: Node | None = None  # the same series by a quicker rule, which then takes over
+    searched = 0  # the work that was allowed for finding one, in vain
 
     def __init__(self, start: int | None = None) -> None:
         self.start = start
@@ -65,7 +67,11 @@ class Node:
         if high - low > 1:
             reserve(high - low, 0, "This many terms of the stream")
         if low == end or not all(n in self.scattered for n in range(low, high)):
-            self.store(low, (yield from self.produce(low, high, busy)))
+            if self.twin is None:
+                self.store(low, (yield from self.produce(low, high, busy)))
+            else:
+                ahead = low + len(self.values) // 16 if low == end else high
+                self.store(low, (yield from fetch(self.twin, low, max(high, ahead))))
 
     def store(self, low: int, values: list[Scalar]) -> None:
         offset = low - self.floor

@@ -36,12 +36,12 @@ Slope = PowerSeries | Callable[[PowerSeries], PowerSeries]
 Operator = dict[tuple[int, int], PowerSeries]
 
 
-def _formula(f: PowerSeries) -> object:
+def formula_of(f: PowerSeries) -> object:
     return getattr(f, "_formula", None)
 
 
 def _operands(f: PowerSeries) -> tuple[PowerSeries, ...]:
-    match _formula(f):
+    match formula_of(f):
         case Operation(_, operands):
             return operands
         case Function(_, argument, expansion):
@@ -65,7 +65,7 @@ class Sides:
         while stack:
             f, is_ready = stack.pop()
             if is_ready:
-                formula = _formula(f)
+                formula = formula_of(f)
                 is_unknown = isinstance(formula, Unknown) and formula.system is system
                 if is_unknown or any(id(g) in self.parts for g in _operands(f)):
                     self.parts[id(f)] = f
@@ -111,7 +111,7 @@ class Evaluation:
 
     def _evaluate(self, f: PowerSeries, *operands: PowerSeries) -> PowerSeries:
         value: PowerSeries
-        match _formula(f), operands:
+        match formula_of(f), operands:
             case Unknown(_, position), _:
                 value = self._unknowns[position]
             case Function(name, _, _), (a, value):
@@ -136,7 +136,7 @@ class Evaluation:
         operands, value = [self._value(g) for g in _operands(f)], self._value(f)
         a, b, other = operands[0], operands[-1], operands[k - 1]
         slope: Slope | None = ONE
-        match _formula(f):
+        match formula_of(f):
             case Function(name, _, _) if name in SLOPES:
                 slope = None if k else SLOPES[name](a)
             case Function():
@@ -176,7 +176,7 @@ class Evaluation:
         """Return the change of each side, for a change of one unknown."""
         found: dict[int, PowerSeries] = {}
         for key, f in self._sides.parts.items():
-            formula = _formula(f)
+            formula = formula_of(f)
             if isinstance(formula, Unknown) and formula.position == position:
                 found[key] = change
             terms = [
@@ -192,7 +192,7 @@ class Evaluation:
         """Return the derivative of each side as a differential operator, if all are such."""
         found: dict[int, Operator | None] = {}
         for key, f in self._sides.parts.items():
-            if isinstance(formula := _formula(f), Unknown):
+            if isinstance(formula := formula_of(f), Unknown):
                 found[key] = {(formula.position, 0): ONE}
             else:
                 found[key] = _chained([(found[g], slope) for g, slope in self._edges(f)])

@@ -22,21 +22,24 @@ from fps.support.gmp import mpq
 from fps.support.text import brief
 
 Arithmetic = Callable[[RationalSeries, RationalSeries], RationalSeries]
+KEPT_ENDS = 32
 
 
 class Recurrent(Source):
     def __init__(self, terms: Terms) -> None:
         super().__init__(0)
         self._terms = terms
+        self._ends: frozenset[int] = frozenset()  # of the runs of terms beyond a gap
 
     def compute(self, low: int, high: int) -> list[Scalar]:
-        order, n = self._terms.order, min(low, len(self.values))
-        if all(k < n or k in self.scattered for k in range(low - order, low)):
-            return self._terms.slice(self.read(low - order, low), low, low, high)
-        # The window is kept too, so that the next term is one step away.
+        order = self._terms.order
+        n = max([min(low, len(self.values)), *(end for end in self._ends if end <= low)])
+        # The window is kept too, so that a later read can go on from here.
         first = max(low - order, n)
         values = self._terms.slice(self.read(n - order, n), n, first, high)
         self.store(first, values)
+        if high > len(self.values):
+            self._ends = frozenset([*sorted(self._ends - {first})[-KEPT_ENDS:], high])
         return values[low - first :]
 
 
@@ -87,9 +90,9 @@ class Index:
 def _form(value: object, name: str) -> RationalSeries:
     if isinstance(value, Index):
         return value.form
-    if as_scalar(value, name) is None:
+    if (number := as_scalar(value, name)) is None:
         raise TypeError(f"{name} is {brief(value)}, which is neither a number nor rational in n.")
-    return RationalSeries([value])
+    return RationalSeries([number])
 
 
 def define(recurrence: Callable[[Index], object], initial: object) -> tuple[Recurrent, Recurrence]:
@@ -112,7 +115,9 @@ def define(recurrence: Callable[[Index], object], initial: object) -> tuple[Recu
     for k, form in forms.items():
         top, bottom = blocks([form.numerator, form.denominator])
         polynomials[k - lowest] = moved(top.times(divided(common, bottom)), -lowest)
-    return _checked(polynomials, _given(initial), natural_roots(moved(common, -lowest)))
+    given = _given(initial)
+    unstated = [k - order for k in given if 0 <= k - order < lowest]  # there n is negative
+    return _checked(polynomials, given, unstated + natural_roots(moved(common, -lowest)))
 
 
 def _given(initial: object) -> dict[int, Scalar]:
@@ -125,11 +130,11 @@ def _given(initial: object) -> dict[int, Scalar]:
 
 
 def _checked(
-    polynomials: list[Block], given: dict[int, Scalar], poles: list[int]
+    polynomials: list[Block], given: dict[int, Scalar], gaps: list[int]
 ) -> tuple[Recurrent, Recurrence]:
     """Return the stream of a recurrence, having made sure that every term exists.
 
-    At the `poles` the recurrence as it was written has no meaning, so it need not hold.
+    At the `gaps` the recurrence as it was written says nothing, so it need not hold.
     """
     order = len(polynomials) - 1
     block_of([*given.values(), *(c for p in polynomials for c in p.values)])  # the kinds must mix
@@ -139,7 +144,7 @@ def _checked(
             f"term {missing[0]}."
         )
     singular = natural_roots(polynomials[-1])
-    if missing := [n + order for n in sorted({*singular, *poles}) if n + order not in given]:
+    if missing := [n + order for n in sorted({*singular, *gaps}) if n + order not in given]:
         raise DomainError(
             f"The recurrence does not give term {brief(missing[0])}, since solving for it divides "
             f"by zero. Put it in initial, which may be a mapping: {{..., {brief(missing[0])}: x}}."
@@ -148,7 +153,7 @@ def _checked(
     for n in sorted(k - order for k in given if k >= order):
         window = run(fetch(node, n, n + order + 1))
         if sum((p.evaluate(mpq(n)) * a for p, a in zip(polynomials, window, strict=True)), ZERO):
-            if n in singular and n not in poles:
+            if n in singular and n not in gaps:
                 raise DomainError(
                     f"The recurrence has no solution with these terms: where it should give term "
                     f"{brief(n + order)}, that term drops out and the others do not sum to 0."

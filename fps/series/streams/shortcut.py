@@ -1,10 +1,192 @@
-"""Far terms and long slices of a stream, by its recurrence."""
+"""Far terms and long slices of a stream, by its proved recurrence.
 
+Sums and other operations that go term by term are quick as they are. Each costly part under them
+looks for a recurrence once the plain way would take several times as long as the search.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.number import Scalar
+from fps.scalars.symbolic import Symbolic
 from fps.series.base import PowerSeries
+from fps.series.closed import RationalSeries
+from fps.series.hook import Prover
+from fps.series.streams import products
 from fps.series.streams.engine import Node
+from fps.series.streams.formula import (
+    Function,
+    Operation,
+    Power,
+    Recurrence,
+    Section,
+    Slope,
+    Substitution,
+    Unknown,
+)
+from fps.series.streams.linearised import formula_of
+from fps.series.streams.nodes import Linear
+from fps.series.streams.sources import Source
+from fps.support.budget import memory_limit, work_limit
+from fps.support.errors import FpsError, LimitError
+from fps.support.gmp import mpq
+from fps.support.work import allowance, is_counting
+
+# A recurrence is first sought at these lengths, where the plain way takes about twice as long as a
+# proof: over the rationals, and over symbols or algebraic numbers.
+ONE_BY_ONE = 512, 32
+IN_BULK = 2048, 64
+FAR_BY_SHORT_RULE = 8192  # of the likes of exp(z), where only binary splitting gains anything
+# Each fourfold length allows the next guess. One in vain takes about 2, 10, 60 and 400 ms.
+GUESSED_TERMS = 20, 40, 80, 160
+FIRST_WORK = 200_000
+MAX_PARTS = 200  # a larger formula is too slow to prove
 
 
-def terms(f: PowerSeries, node: Node, start: int, stop: int) -> list[Scalar] | None:
-    """Return f[start:stop], or `None` if the plain way is the one to take."""
-    return None
+def prepare(f: PowerSeries, start: int, stop: int) -> None:
+    """Before f[start:stop] is read, give each costly part a quicker twin if that pays."""
+    known = _known(_node(f))
+    # Asking only as the length passes a power of two keeps reads one by one cheap.
+    if stop <= ONE_BY_ONE[1] or stop.bit_length() <= known.bit_length() or is_counting():
+        return
+    width = stop - max(start, known)
+    for part, reach in _costly_parts(f, stop):
+        node = _node(part)
+        if _inner(node)[2].twin is None and _known(node) < reach <= memory_limit() // 16:
+            _consider(part, reach, width, is_far=start - known > 4 * width)
+
+
+def _node(f: PowerSeries) -> Node:
+    node: Node = getattr(f, "_node")  # noqa: B009
+    return node
+
+
+def _known(node: Node) -> int:
+    return max((node.start or 0) + len(node.values), 0)
+
+
+def _inner(node: Node) -> products.Term:
+    """Return the node that others read in place of this one, since sums are merged."""
+    if isinstance(node, Linear) and len(node.terms) == 1 and node.terms[0][0]:
+        return node.terms[0]
+    return mpq(1), 0, node
+
+
+def _costly_parts(f: PowerSeries, stop: int) -> Iterator[tuple[PowerSeries, int]]:
+    """Yield the parts that need all earlier terms, each with about how far it will be read."""
+    stack, seen = [(f, stop)], set()
+    while stack and len(seen) < MAX_PARTS:
+        f, stop = stack.pop()
+        formula = formula_of(f)
+        if formula is None or id(f) in seen or isinstance(_node(f), Source):
+            continue
+        seen.add(id(f))
+        match formula:
+            case Operation("same" | "add" | "hadamard" | "derivative" | "integral", operands):
+                stack += [(g, stop) for g in operands]
+            case Operation("multiply", (a, b)) if _is_polynomial(a) or _is_polynomial(b):
+                stack += [(a, stop), (b, stop)]
+            case Operation("divide", (a, b)) if _exponent(b) is not None:
+                stack.append((a, stop))
+            case Operation("compose", (a, b)) if (stride := _exponent(b)) and stride > 0:
+                stack.append((a, stop // stride))
+            case Section(a, step, _):
+                stack.append((a, stop * step))
+            case Function(_, a, expansion):
+                with suppress(FpsError, ZeroDivisionError):  # the read will word it better
+                    stack.append((expansion(), stop))
+            case Power(a, exponent) if exponent == 1:
+                stack.append((a, stop))
+            case Unknown(system, _) if not any(f is u for u in system.solutions):
+                pass  # it is being computed
+            case Operation() | Power() | Unknown() | Substitution() | Slope():
+                yield f, stop
+
+
+def _closed(f: PowerSeries) -> RationalSeries | None:
+    form = f if isinstance(f, RationalSeries) else getattr(getattr(f, "_node", None), "form", None)
+    return form if isinstance(form, RationalSeries) else None
+
+
+def _is_polynomial(f: PowerSeries) -> bool:
+    return _is_short(f) and (form := _closed(f)) is not None and len(form._bottom) == 1
+
+
+def _exponent(f: PowerSeries) -> int | None:
+    """Return k if the series is a multiple of z^k."""
+    form = _closed(f)
+    return form._shift if form is not None and len(form._top) == len(form._bottom) == 1 else None
+
+
+def _is_short(f: PowerSeries) -> bool:
+    form, most = _closed(f), products.SHORT_TERMS
+    return form is not None and form._top.has_at_most(most) and form._bottom.has_at_most(most)
+
+
+def _consider(f: PowerSeries, reach: int, width: int, is_far: bool) -> None:
+    if (survey := _survey(f)) is None:
+        return
+    is_recursive, is_generic = survey
+    operands = _made_from(f)[0]
+    if is_recursive or (width < products.BULK_MIN_TERMS and not is_far):
+        first = ONE_BY_ONE[is_generic]
+    elif len(operands) > 1 or not _is_polynomial(operands[0]):
+        first = IN_BULK[is_generic]
+    elif is_far and not is_generic:
+        first = FAR_BY_SHORT_RULE
+    else:
+        return
+    if reach >= first:
+        level = min(((reach // first).bit_length() - 1) // 2, len(GUESSED_TERMS) - 1)
+        _attempt(f, GUESSED_TERMS[level], min(FIRST_WORK * 4**level, work_limit()))
+
+
+def _attempt(f: PowerSeries, terms: int, work: int) -> None:
+    factor, shift, node = _inner(_node(f))
+    if work <= node.searched:
+        return
+    try:
+        with allowance(work):
+            twin = _node(Prover.equation(f, "recurrence", terms).series())
+    except LimitError:
+        return  # under another limit it may succeed
+    except (FpsError, ZeroDivisionError):  # if the stream is at fault, the read will say so
+        node.searched = work
+    else:
+        node.twin = twin if node is _node(f) else products.scale(twin, 1 / factor, -shift)
+
+
+def _survey(f: PowerSeries) -> tuple[bool, bool] | None:
+    """Say whether a formula has unknowns, and irrational numbers; `None` if it has no proofs."""
+    stack, seen, kinds, is_recursive = [f], {id(f)}, set[type](), False
+    while stack:
+        f = stack.pop()
+        is_recursive |= isinstance(formula_of(f), Unknown)
+        operands, numbers = _made_from(f)
+        if (not operands and not numbers) or len(seen) > MAX_PARTS:
+            return None
+        kinds.update(map(type, numbers))
+        stack += [g for g in operands if id(g) not in seen]
+        seen.update(map(id, operands))
+    if not all(issubclass(kind, mpq | Symbolic | AlgebraicNumber) for kind in kinds):
+        return None
+    return is_recursive, kinds != {mpq}
+
+
+def _made_from(f: PowerSeries) -> tuple[Sequence[PowerSeries], Sequence[Scalar]]:
+    """Return the series and the numbers in a formula. An opaque one has neither."""
+    if isinstance(f, RationalSeries):
+        return (), (*f._top.values, *f._bottom.values)
+    match formula_of(f):
+        case Operation(_, operands):
+            return operands, ()
+        case Power(a, _) | Function(_, a, _) | Section(a, _, _) | Slope(a, _):
+            return (a,), ()
+        case Substitution(a, values):
+            return (a,), list(values.values())
+        case Unknown(system, _):
+            return system.sides, [c for head in system.initial for c in head]
+        case Recurrence(polynomials, _):
+            return (), [*f[: len(polynomials)], *(c for p in polynomials for c in p)]
+    return (), ()

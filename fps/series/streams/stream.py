@@ -152,7 +152,8 @@ class Stream(PowerSeries):
         if node.start is not None and node.start <= start and stop <= node.start + len(node.values):
             return node.read(start, stop)
         reserve(stop - start, 0, "This slice")
-        return shortcut.terms(self, node, start, stop) or run(fetch(node, start, stop))
+        shortcut.prepare(self, start, stop)
+        return run(fetch(node, start, stop))
 
     def equation(self, kind: str | None = None) -> Equation:
         """Return a proved "algebraic", "recurrence" or "differential" equation of this series."""

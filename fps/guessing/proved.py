@@ -1,0 +1,91 @@
+"""The equation of a series: guessed from more and more terms, and then proved."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from fps.equations import algebraic, recurrences
+from fps.equations.polynomials import blocks
+from fps.guessing.fitting import MAX_UNKNOWNS, Fitting
+from fps.proofs import has_formula, prove, residual
+from fps.scalars.number import size
+from fps.series import PowerSeries, RationalSeries, Series
+from fps.series.equation import Equation, Kind, kinds
+from fps.series.streams.formula import Recurrence
+from fps.support.errors import UndecidedError
+
+FIRST_TERMS = 20
+# More terms are read only while those at hand are smaller than this, all together.
+MAX_BITS = 1 << 22
+# Converting an algebraic equation takes seconds when its degrees in f and z multiply to this.
+MAX_CONVERTED_SIZE = 60
+
+
+def equation(f: PowerSeries, kind: str | None, terms: int | None = None) -> Equation:
+    """Return a proved equation, guessed from at most `terms`, or raise `UndecidedError`."""
+    wanted = kinds(kind)
+    if isinstance(f, RationalSeries):
+        return _of_closed_form(f, wanted[0])
+    if not has_formula(f):
+        raise UndecidedError(
+            "No equation can be proved for a stream that is made from a function, an iterable, a "
+            "Series or an infinite sum or product. Use guess_equation(f[:n]) for a guess."
+        )
+    formula = getattr(f, "_formula", None)
+    if isinstance(formula, Recurrence) and wanted == ("recurrence",):
+        return Equation._of("recurrence", blocks(formula.polynomials), f, formula.start)
+    count, most = FIRST_TERMS, terms or MAX_UNKNOWNS + FIRST_TERMS
+    while True:
+        head = f.truncate(min(f._floor(), 0) + count)
+        if found := _from_terms(f, head, wanted):
+            return found
+        if count >= most or sum(map(size, head[head._floor() :])) > MAX_BITS:
+            break
+        count *= 2
+    if isinstance(formula, Recurrence) and kind is None:
+        return equation(f, "recurrence")
+    names = " or ".join(wanted)
+    raise UndecidedError(
+        f"No {names} equation that fits the first {count} terms holds for the whole series. It "
+        "may have none, or a larger one: try guess_equation on more terms, and then prove."
+    )
+
+
+def _from_terms(f: PowerSeries, head: Series, wanted: Sequence[Kind]) -> Equation | None:
+    proved = partial(_proved, f, Fitting(head))
+    if (found := next(filter(None, map(proved, wanted)), None)) or "algebraic" in wanted:
+        return found
+    # The linear equations of an algebraic series are much larger than its polynomial.
+    if (source := proved("algebraic")) is None:
+        return None
+    polynomials = blocks(source._polynomials)
+    if (len(polynomials) - 1) * max(map(len, polynomials)) > MAX_CONVERTED_SIZE:
+        return None
+    if (operator := algebraic.to_differential(polynomials)) is None:
+        return None
+    linear = Equation._of("differential", operator, f)
+    if wanted[0] == "differential":
+        return linear
+    return Equation._of("recurrence", linear._recurrence(), f)
+
+
+def _proved(f: PowerSeries, fitting: Fitting, kind: Kind) -> Equation | None:
+    if (guessed := fitting.simplest(kind)) is None:
+        return None
+    if kind == "recurrence":
+        polar = guessed._polar()
+        zero = residual(f - polar if polar else f, Recurrence(guessed._polynomials, 0))
+    else:
+        zero = guessed._left(f)
+    # It is made anew, since singling out f may take more terms than the guess had.
+    return Equation._of(kind, blocks(guessed._polynomials), f) if prove(zero, 0) else None
+
+
+def _of_closed_form(f: RationalSeries, kind: Kind) -> Equation:
+    top, bottom = blocks([f.numerator, f.denominator])
+    if kind == "algebraic":
+        return Equation._of(kind, [-top, bottom], f)
+    if kind == "recurrence":
+        polynomials, start = recurrences.of_quotient(f._top, f._bottom, f._shift)
+        return Equation._of(kind, blocks(polynomials), f, start)
+    slope = top.derivative().times(bottom) - top.times(bottom.derivative())
+    return Equation._of(kind, [-slope, top.times(bottom)] if f else [bottom], f)
