@@ -13,11 +13,13 @@ from fps.scalars.convert import nested
 from fps.scalars.number import scalar, to_expression
 from fps.scalars.symbolic import symbols
 from fps.series import O, PowerSeries, RationalSeries, z
+from fps.series.equation import Equation
 from fps.support.errors import DomainError
 from fps.support.gmp import mpq
 from fps.support.text import brief
 
 _FUNCTIONS = "exp log sin cos tan asin atan sinh cosh tanh asinh atanh".split()
+_FORMULAS = (PowerSeries, Equation)
 
 
 def _sympy() -> Any:
@@ -29,10 +31,10 @@ def _sympy() -> Any:
 
 
 def to_sympy(x: Any) -> Any:
-    """Return a number, closed form, `Series` or nested lists for SymPy, never as floats."""
+    """Return a number, series, equation or nested lists for SymPy, never as floats."""
     _sympy()
     return nested(
-        lambda v: v._sympy_() if isinstance(v, PowerSeries) else to_expression(scalar(v, "x")), x
+        lambda v: v._sympy_() if isinstance(v, _FORMULAS) else to_expression(scalar(v, "x")), x
     )
 
 

@@ -25,6 +25,7 @@ def _members(name, kind):
     made_by_users = not issubclass(kind, Exception) and name.partition(".")[2] not in (
         "AlgebraicNumber",
         "Enclosure",
+        "Equation",
         "PowerSeries",
         "Verdict",
     )

@@ -26,7 +26,7 @@ from fps.series.streams.formula import (
     Unknown,
 )
 from fps.series.streams.linearised import formula_of
-from fps.series.streams.nodes import Linear
+from fps.series.streams.nodes import Linear, Term
 from fps.series.streams.sources import Source
 from fps.support.budget import memory_limit, work_limit
 from fps.support.errors import FpsError, LimitError
@@ -66,7 +66,7 @@ def _known(node: Node) -> int:
     return max((node.start or 0) + len(node.values), 0)
 
 
-def _inner(node: Node) -> products.Term:
+def _inner(node: Node) -> Term:
     """Return the node that others read in place of this one, since sums are merged."""
     if isinstance(node, Linear) and len(node.terms) == 1 and node.terms[0][0]:
         return node.terms[0]
@@ -75,7 +75,7 @@ def _inner(node: Node) -> products.Term:
 
 def _costly_parts(f: PowerSeries, stop: int) -> Iterator[tuple[PowerSeries, int]]:
     """Yield the parts that need all earlier terms, each with about how far it will be read."""
-    stack, seen = [(f, stop)], set()
+    stack, seen = [(f, stop)], set[int]()
     while stack and len(seen) < MAX_PARTS:
         f, stop = stack.pop()
         formula = formula_of(f)
