@@ -99,7 +99,7 @@ def sin(f: Node) -> Node:
     return Deferred(build, UNIT)
 
 
-def power(f: Node, exponent: Rational, is_zero: ZeroTest) -> Node:
+def power(f: Node, exponent: Rational, is_zero: ZeroTest = bool) -> Node:
     """For u = f over its first term, u**r = h = 1 + the integral of r h u'/u."""
     if exponent.denominator == 1:
         return natural_power(f if exponent >= 0 else divide(UNIT, f, is_zero), abs(int(exponent)))

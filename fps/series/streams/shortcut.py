@@ -138,7 +138,8 @@ def _consider(f: PowerSeries, reach: int, width: int, is_far: bool) -> None:
     else:
         return
     if reach >= first:
-        level = min(((reach // first).bit_length() - 1) // 2, len(GUESSED_TERMS) - 1)
+        fourfolds = ((reach // ONE_BY_ONE[is_generic]).bit_length() - 1) // 2
+        level = min(fourfolds, len(GUESSED_TERMS) - 1)
         _attempt(f, GUESSED_TERMS[level], min(FIRST_WORK * 4**level, work_limit()))
 
 
@@ -162,7 +163,9 @@ def _survey(f: PowerSeries) -> tuple[bool, bool] | None:
     stack, seen, kinds, is_recursive = [f], {id(f)}, set[type](), False
     while stack:
         f = stack.pop()
-        is_recursive |= isinstance(formula_of(f), Unknown)
+        match formula_of(f):
+            case Unknown() | Operation("reversion", _):
+                is_recursive = True
         operands, numbers = _made_from(f)
         if (not operands and not numbers) or len(seen) > MAX_PARTS:
             return None

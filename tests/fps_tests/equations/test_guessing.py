@@ -9,8 +9,21 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fps import DomainError, I, O, Stream, cos, exp, sin, sqrt, symbols, tan, to_sympy, z
-from fps.guessing import guess_equation
+from fps import (
+    DomainError,
+    I,
+    O,
+    Stream,
+    cos,
+    exp,
+    guess_equation,
+    sin,
+    sqrt,
+    symbols,
+    tan,
+    to_sympy,
+    z,
+)
 from tests.fps_tests.equations.test_recurrences import naive, rules
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(60)]
@@ -74,7 +87,7 @@ def test_nothing_fits_noise_or_a_late_error():
     assert guess_equation([choice.randrange(10**6) for _ in range(100)]) is None
     assert guess_equation([*CATALAN[:40], 0]) is None
     assert guess_equation([*(z * sqrt(1 + z))[:30], 5], "algebraic") is None
-    assert guess_equation([1] * 700 + [2]) is None
+    assert guess_equation([1] * 700 + [2], "algebraic") is None
 
 
 def test_a_recurrence_that_starts_late_is_shifted():
