@@ -1,0 +1,192 @@
+"""That `prove` never proves what is false: random formulas, and streams that break late."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+from fps import (
+    FpsError,
+    Stream,
+    UndecidedError,
+    asin,
+    atan,
+    cos,
+    cosh,
+    exp,
+    hypergeometric,
+    limits,
+    log,
+    prove,
+    sin,
+    sinh,
+    sqrt,
+    subs,
+    symbols,
+    tan,
+    verify,
+    z,
+)
+from fps.proofs.samples import Images
+from fps.proofs.trusted import check, translate
+
+a, b = symbols("a b")
+fix, solve, rec = Stream.fixpoint, Stream.solve, Stream.from_recurrence
+HALF = Fraction(1, 2)
+SEEDS = range(40)
+WORK = 10**6
+
+# Each row spells one function of f in several ways. Like f, it vanishes at 0.
+UNARY = [
+    [lambda f: f, lambda f: log(exp(f)), lambda f: sin(asin(f)), lambda f: sqrt((1 + f) ** 2) - 1],
+    [lambda f: sin(2 * f), lambda f: 2 * sin(f) * cos(f), lambda f: sin(2 * z)(f)],
+    [
+        lambda f: exp(f) - 1,
+        lambda f: sinh(f) + cosh(f) - 1,
+        lambda f: fix(lambda u: (f.derivative() * (1 + u)).integral()),
+        lambda f: log(1 + z).reversion()(f),
+        lambda f: f * hypergeometric([1], [2], f),
+    ],
+    [lambda f: log(1 + f), lambda f: -log(1 / (1 + f)), lambda f: 2 * log(sqrt(1 + f))],
+    [
+        lambda f: tan(f),
+        lambda f: (1 - cos(2 * f)) / sin(2 * f),
+        lambda f: solve(lambda u: u.derivative() - 1 - u * u, [0])(f),
+    ],
+    [
+        lambda f: atan(f),
+        lambda f: asin(f / sqrt(1 + f * f)),
+        lambda f: f * hypergeometric([HALF, 1], [1 + HALF], -f * f),
+    ],
+    [
+        lambda f: (1 - sqrt(1 - 4 * f)) / 2,
+        lambda f: fix(lambda u: f + u * u, [0]),
+        lambda f: solve(lambda u: u * u - u + f, [0]),
+        lambda f: f * rec(lambda n: {1: n + 2, 0: -4 * n - 2}, [1])(f),
+    ],
+    [lambda f: fix(lambda u: f * exp(u), [0]), lambda f: (z * exp(-z)).reversion()(f)],
+    [lambda f: (1 + f) ** 3 - 1, lambda f: subs((1 + z) ** a, a=3)(f) - 1],
+    [lambda f: z * f.derivative(), lambda f: (z * f).derivative() - f],
+    [lambda f: f.integral(), lambda f: z * f - (z * f.derivative()).integral()],
+]
+BINARY = [
+    [lambda f, g: f + g, lambda f, g: log(exp(f) * exp(g))],
+    [lambda f, g: f * g, lambda f, g: ((f + g) ** 2 - (f - g) ** 2) / 4],
+    [lambda f, g: sin(f + g), lambda f, g: sin(f) * cos(g) + cos(f) * sin(g)],
+    [lambda f, g: f / (1 + g), lambda f, g: f * exp(-log(1 + g))],
+    [lambda f, g: (1 + f) ** g - 1, lambda f, g: sqrt(1 + f) ** (2 * g) - 1],
+]
+LEAVES = [z, 2 * z, z * z, z / (1 - z), z + z**3]
+# Errors that start at z^k. The last three share their equations with 0, so no algebra finds them.
+ERRORS = [
+    lambda k: -HALF * z**k,
+    lambda k: z**k * cos(z),
+    lambda k: rec(lambda n: {0: n - k}, {k: 1}),
+    lambda k: sqrt(z ** (2 * k) * (1 + z)),
+    lambda k: solve(lambda u: z * u.derivative() - (k + z) * u, [0] * k + [1]),
+]
+
+
+def formula(rng, depth):
+    """Return a tree of rows of spellings, with closed forms as leaves."""
+    if not depth:
+        return rng.choice(LEAVES)
+    if rng.random() < 0.7:
+        return rng.choice(UNARY), formula(rng, depth - 1)
+    return rng.choice(BINARY), formula(rng, depth - 1), formula(rng, rng.randrange(depth))
+
+
+def spelled(tree, rng, error=0):
+    """Return some spelling of a tree, with an error added to one of its parts."""
+    if not isinstance(tree, tuple):
+        return Stream(tree + error)
+    spellings, first, *others = tree
+    here = rng.random() < 0.3
+    operands = [spelled(first, rng, 0 if here else error), *(spelled(t, rng) for t in others)]
+    return rng.choice(spellings)(*operands) + (error if here else 0)
+
+
+def pair(seed, perturbed=False):
+    rng = random.Random(seed)
+    tree = formula(rng, rng.choice([1, 2, 2, 3]))
+    error = rng.choice(ERRORS)(rng.randrange(36, 70)) if perturbed else 0
+    return spelled(tree, rng), spelled(tree, rng, error)
+
+
+def outcome(left, right):
+    try:
+        with limits(work=WORK):
+            return prove(left, right)
+    except UndecidedError:
+        return None
+
+
+def test_true_rewrites_never_differ():
+    verdicts = {seed: outcome(*pair(seed)) for seed in SEEDS}
+    assert not [seed for seed, v in verdicts.items() if v is not None and v.status != "proved"]
+    assert sum(map(bool, verdicts.values())) >= 0.9 * len(SEEDS)
+
+
+def mistakes(seeds):
+    """Yield the seeds whose perturbed formulas get any verdict but their first difference."""
+    for seed in seeds:
+        verdict = outcome(*pair(seed, perturbed=True))
+        if verdict is not None and verdict != verify(*pair(seed, perturbed=True), 128):
+            yield seed, verdict.status
+
+
+def test_late_perturbations_are_never_proved():
+    assert not list(mistakes(SEEDS))
+
+
+def test_without_the_bound_some_are_proved(monkeypatch):
+    monkeypatch.setattr(check, "_bound", lambda y, relations: -1)
+    assert "proved" in (status for _, status in mistakes(SEEDS))
+
+
+def test_a_search_that_believes_everything_proves_nothing_false(monkeypatch):
+    monkeypatch.setattr(Images, "looks_zero", lambda self, p: True)
+    assert not list(mistakes(SEEDS[:10]))
+
+
+HEAD = [1] + [0] * 47
+BROKEN = {
+    "implies u = 1, but u[45] = 7": lambda: fix(
+        lambda u: u + z**60 * (u - 1), [*HEAD[:45], 7, 0, 0]
+    ),
+    "implies u = 1, and stops": lambda: fix(lambda u: u + z**60 * (u - 1), HEAD),
+    "has no solution": lambda: fix(lambda u: u + z**60, HEAD),
+    "needs itself from z^50": lambda: fix(lambda u: 1 + z**50 * (u - 1) / z**50, HEAD),
+    "needs a later term": lambda: fix(lambda u: 1 + u.derivative(), HEAD),
+    "a cycle through two unknowns": lambda: fix(lambda u, v: (v, u), [HEAD, HEAD])[0],
+    "a cycle through two systems": lambda: fix(lambda u: fix(lambda v: u, HEAD), HEAD),
+    "contradicted at z^70": lambda: solve(
+        lambda u: z * u.derivative() - 70 * (u - 1) - z**70, [1]
+    ),
+    "left free at z^70": lambda: solve(lambda u: z * u.derivative() - 70 * (u - 1), [1]),
+    "a double root": lambda: solve(lambda u: (u - 1) ** 2 - z**141, HEAD),
+    "a pole at z^61": lambda: subs(1 + z**60 * hypergeometric([], [a]), a=0),
+    "a pole at z^71": lambda: subs(hypergeometric([], [a]), a=-70),
+    "a divisor that vanishes": lambda: subs(1 + z**60 / (a + sin(z)), a=0),
+    "a late pole in a solution": lambda: subs(
+        solve(lambda u: z * u.derivative() - a * (u - 1) - z**70, [1]), a=70
+    ),
+}
+
+
+@pytest.mark.parametrize("name", BROKEN)
+def test_nothing_is_proved_of_a_stream_whose_late_coefficients_do_not_exist(name):
+    with pytest.raises((FpsError, ZeroDivisionError)):
+        BROKEN[name]()[:100]
+    for claim in (lambda f: (f, 1), lambda f: (f, f), lambda f: (0 * f + exp(z), exp(z))):
+        try:
+            verdict = prove(*claim(BROKEN[name]()))
+        except (FpsError, ZeroDivisionError):
+            continue
+        assert verdict.status == "differs"
+
+
+def test_without_the_proof_of_existence_a_false_identity_is_proved(monkeypatch):
+    monkeypatch.setattr(translate, "require_series", lambda roots: None)
+    u = BROKEN["implies u = 1, but u[45] = 7"]()
+    assert prove(u, 1).status == "proved" and u[45] == 7

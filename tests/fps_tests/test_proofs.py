@@ -1,0 +1,223 @@
+"""What `prove` answers, and what it says when it cannot."""
+
+import pickle
+from fractions import Fraction
+from math import comb
+
+import pytest
+
+from fps import (
+    DomainError,
+    I,
+    LimitError,
+    O,
+    Stream,
+    UndecidedError,
+    Verdict,
+    cos,
+    exp,
+    limits,
+    log,
+    prove,
+    root,
+    sin,
+    sqrt,
+    symbols,
+    tan,
+    verify,
+    z,
+)
+from fps.proofs import has_formula, is_provably_zero
+from tests.benchmarks import identities
+from tests.benchmarks.identities import sides
+
+a, b = symbols("a b")
+FUNCTIONAL = "fix(lambda u: z + u(z^2), [0]) = z + fix(lambda u: z + u(z^2), [0])(z^2)"
+
+ALGEBRAIC = """
+sqrt(2 + z) = sqrt(2)*sqrt(1 + z/2)
+sqrt(2 + z)*sqrt(3 + z) = sqrt((2 + z)*(3 + z))
+exp(I*z) = cos(z) + I*sin(z)
+exp(sqrt(2)*z)*exp(sqrt(3)*z) = exp((sqrt(2) + sqrt(3))*z)
+2*I*atan(z) = log((1 + I*z)/(1 - I*z))
+(1 + z)^sqrt(2) = F([-sqrt(2)], [], -z)
+sqrt(-1 + z) = I*sqrt(1 - z)
+root(2 + z, 3)^2 = root(4 + 4*z + z^2, 3)
+sinh(sqrt(5)*z/2)*exp(z/2)*2/sqrt(5) = fibonacci.hadamard(F([], []))
+solve(lambda u: u*u - 2 - z, [-sqrt(2)]) = -sqrt(2 + z)
+"""
+EXPONENTS = """
+(1 + z)^z = exp(z*log(1 + z))
+(1 + z)^a*(1 + z)^b = (1 + z)^(a + b)
+(cos(z)^a)^sin(z) = cos(z)^(a*sin(z))
+sqrt(a^2 + z) = a*(1 + z/a^2)^h
+"""
+IMPLICIT = """
+solve(lambda u: z*u*u - u + 1, [1]) = catalan
+solve(lambda u: u*u - 2*u + 1 - z^2*(1 + z), [1, -1]) = 1 - z*sqrt(1 + z)
+solve(lambda u: u.derivative() - 1 - u*u, [0]) = tan(z)
+solve(lambda u: z*u.derivative().derivative() + u.derivative() + z*u, [1]) = J(0)
+solve(lambda u: z*u.derivative() - 5*u - z*u, [0, 0, 0, 0, 0, 1]) = z^5*exp(z)
+solve(lambda u: exp(u) - 1 - z, [0]) = log(1 + z)
+solve(lambda u: sin(u) - z, [0]) = asin(z)
+solve(lambda u: u - 1 - (u*u).integral(), [1]) = 1/(1 - z)
+solve(lambda s, c: (s.derivative() - c, c.derivative() + s), [[0], [1]])[0] = sin(z)
+solve(lambda u: (1 + z)*u.derivative() - a*u, [1]) = (1 + z)^a
+solve(lambda u: catalan(u) - 1 - z, [0]) = z/(1 + z)^2
+"""
+SUBSTITUTIONS = """
+subs(exp(a*z), a=2) = exp(z)^2
+subs((1 - z)^-a, a=h) = 1/sqrt(1 - z)
+subs(F([a, b], [c]), a=1, b=1, c=2) = -log(1 - z)/z
+subs(F([a, b], [c]), c=b) = (1 - z)^-a
+subs(sn, x=0) = sin(z)
+subs(sn, x=1) = tanh(z)
+subs(sqrt(a^2 + z), a=-1) = -sqrt(1 + z)
+subs(subs(exp(a*z), a=b + 1), b=I - 1) = cos(z) + I*sin(z)
+subs(exp(a*z)*sin(b*z), a=b, b=a) = exp(b*z)*sin(a*z)
+subs(fix(lambda u: 1 + z*u*(u + a - 1)), a=1) = catalan
+subs(solve(lambda u: a*u + u*u - z, [0]), a=-1) = -z*catalan(-z)
+subs(legendre.hadamard(legendre), x=1) = 1/(1 - z)
+"""
+SLOPES = """
+diff(exp(a*z), a) = z*exp(a*z)
+diff((1 + z)^a, a) = log(1 + z)*(1 + z)^a
+diff(F([a], []), a) = -log(1 - z)*(1 - z)^-a
+diff(legendre, x) = z*legendre^3
+diff(diff(cos(a*z), a), a) = -z^2*cos(a*z)
+diff(sqrt(1 + a*z)(a*z), a) = a*z/sqrt(1 + a^2*z)
+diff((z + a*z^2).reversion(), a) = -(r := (z + a*z^2).reversion())^2/(1 + 2*a*r)
+diff(catalan, a) = 0
+subs(diff(fix(lambda u: 1 + z*u*(u + a - 1)), a), a=1) = z*catalan/(1 - 2*z*catalan)
+diff(subs(exp(a*z), a=b*b), b) = 2*b*z*exp(b*b*z)
+"""
+FURTHER = [
+    line
+    for block in (ALGEBRAIC, EXPONENTS, IMPLICIT, SUBSTITUTIONS, SLOPES)
+    for line in block.strip().splitlines()
+]
+
+
+@pytest.mark.parametrize("text", sorted({*identities.classical, *identities.hard} - {FUNCTIONAL}))
+def test_known_identities_are_proved(text):
+    assert prove(*sides(text)).status == "proved"
+
+
+@pytest.mark.parametrize("text", FURTHER)
+def test_every_kind_of_formula_is_proved_and_told_from_a_near_miss(text):
+    left, right, _ = sides(text)
+    assert prove(left, right).status == "proved"
+    assert prove(left, right * (1 + z**50) + z**40).index == 40
+
+
+@pytest.mark.parametrize(("text", "index"), identities.near_misses.items())
+def test_near_misses_get_their_first_difference(text, index):
+    left, right, _ = sides(text)
+    verdict = prove(left, right)
+    assert (verdict.status, verdict.index) == ("differs", index)
+    if 0 <= index < 1000 and "[a, b]" not in text:  # those two take minutes to expand
+        assert verdict == verify(left, right, index + 1)
+
+
+def test_a_difference_found_by_algebra_has_the_true_coefficients():
+    left, right = (1 - z) ** -a, (1 - z) ** (1 - a) / (1 - z) + 3 * b * z**36 / (2 + sin(z))
+    for f, g in ((left, right), (right, left)):
+        assert prove(f, g) == Verdict("differs", None, 36, f[36], g[36])
+    assert prove(sin(z) ** 2 + cos(z) ** 2, 1 + z**9000) == Verdict("differs", None, 9000, 0, 1)
+
+
+def test_symbols_may_have_any_names_and_number():
+    many = symbols("y0 y1 n theta _ " + " ".join(f"s{k}" for k in range(20)))
+    product = exp(0 * z)
+    for s in many:
+        product *= exp(s * z)
+    assert prove(product, exp(sum(many) * z))
+
+
+def test_a_deep_formula_needs_no_recursion():
+    total = f = exp(z)
+    for _ in range(1500):
+        total = total + f
+    assert prove(total, 1501 * exp(z))
+
+
+def test_closed_forms_and_numbers_are_compared_exactly():
+    assert prove(1 / (1 - z) - 1, z / (1 - z)).proof
+    assert prove(1 / (1 - z), 1 + z) == verify(1 / (1 - z), 1 + z)
+    assert prove(sqrt(8), 2 * sqrt(2)) and not prove(root(2, 3), I)
+
+
+def test_the_proof_is_text_and_is_stored():
+    verdict = prove(sin(z) ** 2 + cos(z) ** 2, 1)
+    assert "y[0]^2 + y[1]^2 - 1" in verdict.proof and "y[1]' = -y[0]" in verdict.proof
+    assert verdict == Verdict("proved") and repr(verdict) == "proved"
+    assert pickle.loads(pickle.dumps(verdict)).proof == verdict.proof
+    assert verify(exp(z), exp(z)).proof is None
+    assert verify(z, z)._state() == ["proved", None, None, None, None]
+
+
+def test_hints_are_proved_too():
+    assert prove(tan(z) * cos(z), sin(z), using=[(exp(log(1 + z)), 1 + z)])
+    with pytest.raises(DomainError, match=r"using\[1\] is false.* z\^90"):
+        prove(exp(z), exp(z), using=[(z, z), (sin(z) ** 2 + cos(z) ** 2, 1 + z**90)])
+    with pytest.raises(UndecidedError, match="given by a function"):
+        prove(exp(z), exp(z), using=[(Stream(lambda n: 1), 1 / (1 - z))])
+    for bad in (3, [exp(z)], (exp(z), exp(z)), [(1, 2, 3)], [("x", None)]):
+        with pytest.raises((TypeError, DomainError), match="using"):
+            prove(exp(z), exp(z), using=bad)
+
+
+@pytest.mark.parametrize(
+    ("make", "cause", "agreed"),
+    [
+        (lambda: Stream(lambda n: comb(n, 0)), "given by a function", 100),
+        (lambda: Stream([1] * 12), "given by an iterable", 12),
+        (lambda: 1 / (1 - z) + O(z**7), "truncated Series", 7),
+        (lambda: Stream.sum(lambda k: z**k), "infinite sum", 100),
+        (lambda: Stream.fixpoint(lambda u: (1 + z) * u(z * z), [1]), "own unknown", 100),
+    ],
+)
+def test_what_cannot_be_proved_says_why_and_can_still_differ(make, cause, agreed):
+    with pytest.raises(UndecidedError, match=rf"{cause}.*agree below z\^{agreed}\."):
+        prove(make(), 1 / (1 - z))
+    assert prove(make(), 1 / (1 - z) + z**6) == Verdict("differs", None, 6, 1, 2)
+
+
+def test_the_limit_on_work_is_named():
+    left, right, _ = sides(identities.classical[44])
+    with limits(work=20_000), pytest.raises(UndecidedError, match=r"limits\(work=\.\.\.\)"):
+        prove(left, right)
+    assert prove(left, right)
+
+
+def test_a_side_that_is_no_series_raises_its_own_error():
+    with pytest.raises(DomainError, match="constant term"):
+        prove(0 * exp(exp(z)), 0)
+    with pytest.raises(TypeError, match="left"):
+        prove([1], z)
+
+
+def test_provably_zero():
+    opaque = Stream(lambda n: 0)
+    assert is_provably_zero(sin(z) ** 2 + cos(z) ** 2 - 1) and is_provably_zero(0 * z)
+    assert not is_provably_zero(exp(z**300) - 1) and not is_provably_zero(opaque)
+    assert not is_provably_zero(exp(z) * exp(-z) - 1, work=100)
+    assert has_formula(exp(z) ** Fraction(1, 3)) and not has_formula(exp(z) + opaque)
+
+
+@pytest.mark.parametrize(
+    ("use", "order"),
+    [(lambda f: 1 / f, -100), (lambda f: f**-2, -200), (sqrt, 50), (lambda f: f, 100)],
+)
+def test_a_provably_zero_divisor_is_refused_without_a_search(use, order):
+    zero = sin(z) ** 2 + cos(z) ** 2 - 1
+    with pytest.raises(ZeroDivisionError, match="provably the zero series") as caught:
+        use(zero).valuation()
+    assert isinstance(caught.value, LimitError)  # what the search ends in
+    assert len(zero._node.values) < 200
+    assert use(zero + z**100).valuation() == order
+
+
+def test_a_late_divisor_inside_its_own_equation_is_not_refused():
+    late = Stream.fixpoint(lambda u: 1 + z**41 / (exp(z**40 * u) - 1), [1])
+    assert late[:4] == Stream.fixpoint(lambda u: 1 + z / u, [1])[:4]
