@@ -1,7 +1,7 @@
-from pathlib import Path
-
 import pytest
 from hypothesis import HealthCheck, settings
+
+from . import real_data
 
 settings.register_profile(
     "quick",
@@ -17,7 +17,6 @@ settings.load_profile("quick")
 @pytest.fixture(scope="session")
 def data():
     """The folder of other people's data, which lives outside the repository."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the real data in ../shared/data is absent")
-    return folder
+    if not real_data.FOLDER.is_dir():
+        pytest.skip(f"the real data is absent: set {real_data.SETTING}, as docs/data.md says")
+    return real_data.FOLDER

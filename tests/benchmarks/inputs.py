@@ -5,9 +5,8 @@ import json
 import math
 import random
 from fractions import Fraction
-from pathlib import Path
 
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+from tests.real_data import FOLDER as DATA
 
 
 def _rows(path):
