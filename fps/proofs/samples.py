@@ -105,7 +105,10 @@ class Samples:
         if system not in self._systems:
             heads = [list(map(self.number, head)) for head in system.initial]
             solve = Stream.solve if system.implicit else Stream.fixpoint
-            solve(equations, heads if len(heads) > 1 else heads[0])
+            if len(heads) > 1:
+                solve(equations, heads)
+            else:
+                solve(equations, heads[0])
         return self._systems[system]
 
     def _unrolled(self, f: PowerSeries, recurrence: Recurrence) -> PowerSeries:

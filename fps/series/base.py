@@ -156,7 +156,7 @@ class PowerSeries(Stored):
         return 1 / self
 
     @typed_as(Table.hadamard)
-    def hadamard(self, g: object) -> PowerSeries:
+    def hadamard(self: PowerSeries, g: object) -> PowerSeries:
         """Return the series of the products f[n] * g[n]."""
         return _binary("_hadamard", self, series(g, "g"))
 
@@ -165,7 +165,7 @@ class PowerSeries(Stored):
         return (self[n] for n in count())
 
     @typed_as(Table.call)
-    def __call__(self, g: object) -> PowerSeries | Scalar:
+    def __call__(self: PowerSeries, g: object) -> PowerSeries | Scalar:
         """Return the composition f(g), or the value at a number."""
         if (point := as_scalar(g, "The argument")) is not None:
             return self._at(point)
@@ -189,19 +189,19 @@ class PowerSeries(Stored):
         return self._slice(start, None)[::step]
 
     @typed_as(Table.arithmetic)
-    def __add__(self, other: object) -> PowerSeries:
+    def __add__(self: PowerSeries, other: object) -> PowerSeries:
         return _binary("_add", self, as_series(other))
 
     @typed_as(Table.arithmetic)
-    def __mul__(self, other: object) -> PowerSeries:
+    def __mul__(self: PowerSeries, other: object) -> PowerSeries:
         return _binary("_multiply", self, as_series(other))
 
     @typed_as(Table.arithmetic)
-    def __radd__(self, other: object) -> PowerSeries:
+    def __radd__(self: PowerSeries, other: object) -> PowerSeries:
         return _binary("_add", self, as_series(other))
 
     @typed_as(Table.arithmetic)
-    def __rmul__(self, other: object) -> PowerSeries:
+    def __rmul__(self: PowerSeries, other: object) -> PowerSeries:
         return _binary("_multiply", self, as_series(other))
 
     def __neg__(self: Kind) -> Kind:
@@ -211,24 +211,24 @@ class PowerSeries(Stored):
         return self
 
     @typed_as(Table.arithmetic)
-    def __sub__(self, other: object) -> PowerSeries:
+    def __sub__(self: PowerSeries, other: object) -> PowerSeries:
         operand = as_series(other)
         return _binary("_add", self, None if operand is None else -operand)
 
     @typed_as(Table.arithmetic)
-    def __rsub__(self, other: object) -> PowerSeries:
+    def __rsub__(self: PowerSeries, other: object) -> PowerSeries:
         return _binary("_add", -self, as_series(other))
 
     @typed_as(Table.arithmetic)
-    def __truediv__(self, other: object) -> PowerSeries:
+    def __truediv__(self: PowerSeries, other: object) -> PowerSeries:
         return _binary("_divide", self, as_series(other))
 
     @typed_as(Table.arithmetic)
-    def __rtruediv__(self, other: object) -> PowerSeries:
+    def __rtruediv__(self: PowerSeries, other: object) -> PowerSeries:
         return _binary("_divide", as_series(other), self)
 
     @typed_as(Table.power)
-    def __pow__(self, exponent: object) -> PowerSeries:
+    def __pow__(self: PowerSeries, exponent: object) -> PowerSeries:
         if isinstance(exponent, Kinds.closed) and exponent._is_constant():
             exponent = exponent[0]
         number = as_scalar(exponent, "The exponent")

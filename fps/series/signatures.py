@@ -4,13 +4,19 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Protocol, SupportsIndex, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeVar, overload
 
 if TYPE_CHECKING:
     from fps.scalars.number import NumberLike, Scalar
     from fps.series import PowerSeries, RationalSeries, Series, Stream
 
 Kind = TypeVar("Kind", bound="PowerSeries")
+
+
+class Coupled(Protocol):
+    """Equations in two or more unknowns."""
+
+    def __call__(self, f: Stream, g: Stream, /, *more: Any, **keywords: Any) -> object: ...
 
 
 # fmt: off

@@ -107,7 +107,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         )
 
     @typed_as(Table.arithmetic)
-    def __mul__(self, other: PowerSeries) -> PowerSeries:
+    def __mul__(self: Series, other: PowerSeries) -> PowerSeries:
         if type(other) is not Series:
             return super().__mul__(other)
         product = _new(Series)

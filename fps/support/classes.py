@@ -15,5 +15,8 @@ class Abstract(ABCMeta):
 
 
 def typed_as(model: Signature) -> Callable[[Callable[..., object]], Signature]:
-    """Give a function the overloads of `model`, so that a table of them is written once."""
+    """Give a function the overloads of `model`, so that a table of them is written once.
+
+    A method must annotate its `self`, or mypy ignores the kind of `self` once it is cached.
+    """
     return lambda function: cast("Signature", function)

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 import fps
 from fps.toolkit import ZERO, Data, Scalar, Stored, brief, mpq, reals
+from leslie.crosscheck.definitions import Value
 from leslie.crosscheck.verdicts import ALL_DIGITS, Entry, is_real, middle
 from leslie.inputs import is_inexact
 
@@ -27,8 +27,8 @@ class Result(Stored, stored_as="leslie.Result"):
 
     passed: bool
     digits: int
-    exact: Any  # a number, a vector or a matrix, as the claim's name decides
-    claimed: Any
+    exact: Value | None
+    claimed: object
     reason: str
     _rows: tuple[Row, ...]
 

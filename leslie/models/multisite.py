@@ -156,7 +156,8 @@ class InfiniteMultisite(InfiniteModel, MultisiteLeslie):
         (age, to), (start, source) = self._place(i), self._place(j)
         if age not in (1, start + 1):
             return ZERO
-        return (self._fertility if age == 1 else self._survival)(start)[to][source]
+        block: Matrix = (self._fertility if age == 1 else self._survival)(start)
+        return block[to][source]
 
     def _population(self, population: object, name: str = "population") -> Vector:
         if len(values := super()._population(population, name)) % self._sites:
@@ -180,10 +181,8 @@ class InfiniteMultisite(InfiniteModel, MultisiteLeslie):
         return born + [dot(row, x) for age, x in groups for row in self._survival(age)]
 
     def _has_enclosures(self, classes: int) -> bool:
-        blocks = (
-            block for rates in (self._fertility, self._survival) for block in rates.first(classes)
-        )
-        return any(inputs.is_inexact(*block) for block in blocks)
+        blocks = self._fertility.first(classes) + self._survival.first(classes)
+        return any(inputs.is_inexact(*block) for block in cast("list[Matrix]", blocks))
 
     @cached
     def _long_run(self) -> LongRun:

@@ -160,9 +160,7 @@ BROKEN = {
     "needs a later term": lambda: fix(lambda u: 1 + u.derivative(), HEAD),
     "a cycle through two unknowns": lambda: fix(lambda u, v: (v, u), [HEAD, HEAD])[0],
     "a cycle through two systems": lambda: fix(lambda u: fix(lambda v: u, HEAD), HEAD),
-    "contradicted at z^70": lambda: solve(
-        lambda u: z * u.derivative() - 70 * (u - 1) - z**70, [1]
-    ),
+    "contradicted at z^70": lambda: solve(lambda u: z * u.derivative() - 70 * (u - 1) - z**70, [1]),
     "left free at z^70": lambda: solve(lambda u: z * u.derivative() - 70 * (u - 1), [1]),
     "a double root": lambda: solve(lambda u: (u - 1) ** 2 - z**141, HEAD),
     "a pole at z^61": lambda: subs(1 + z**60 * hypergeometric([], [a]), a=0),

@@ -5,17 +5,18 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from functools import cache, partial
-from typing import Any
+from typing import Any, overload
 
 from fps.kernels.rational_block import block_of
 from fps.scalars.notation import Notation
-from fps.scalars.number import Scalar, listed
+from fps.scalars.number import NumberLike, Scalar, listed
 from fps.scalars.rational import Rational
 from fps.series.base import LAZY, PowerSeries, require_constant, series
 from fps.series.closed import RationalSeries
 from fps.series.equation import Equation
 from fps.series.hook import Prover
 from fps.series.printing import terms_text
+from fps.series.signatures import Coupled
 from fps.series.streams import (
     composition,
     definitions,
@@ -70,6 +71,17 @@ class Stream(PowerSeries):
         else:
             raise TypeError(f"source must be a function of n or an iterable, not {brief(source)}.")
 
+    @overload
+    @staticmethod
+    def fixpoint(
+        equation: Callable[[Stream], object], initial: Sequence[NumberLike] | None = None
+    ) -> Stream: ...
+    @overload
+    @staticmethod
+    def fixpoint(
+        equation: Coupled,
+        initial: Sequence[Sequence[NumberLike]] | None = None,
+    ) -> tuple[Stream, ...]: ...
     @staticmethod
     def fixpoint(equation: Callable[..., Any], initial: Sequence[Any] | None = None) -> Any:
         """Solve f = equation(f). With several parameters it is a system, and gives a tuple.
@@ -83,6 +95,12 @@ class Stream(PowerSeries):
         """
         return _system(equation, initial, is_implicit=False)
 
+    @overload
+    @staticmethod
+    def solve(equation: Callable[[Stream], object], initial: Sequence[NumberLike]) -> Stream: ...
+    @overload
+    @staticmethod
+    def solve(equation: Coupled, initial: Sequence[Sequence[NumberLike]]) -> tuple[Stream, ...]: ...
     @staticmethod
     def solve(equation: Callable[..., Any], initial: Sequence[Any]) -> Any:
         """Return the power series with equation(f) = 0 that starts with `initial`.
