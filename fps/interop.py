@@ -14,12 +14,13 @@ from fps.scalars.number import scalar, to_expression
 from fps.scalars.symbolic import symbols
 from fps.series import O, PowerSeries, RationalSeries, z
 from fps.series.equation import Equation
+from fps.series.general_term import GeneralTerm
 from fps.support.errors import DomainError
 from fps.support.gmp import mpq
 from fps.support.text import brief
 
 _FUNCTIONS = "exp log sin cos tan asin atan sinh cosh tanh asinh atanh".split()
-_FORMULAS = (PowerSeries, Equation)
+_FORMULAS = (PowerSeries, Equation, GeneralTerm)
 
 
 def _sympy() -> Any:

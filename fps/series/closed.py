@@ -32,6 +32,7 @@ from fps.series.base import (
     power_valuation,
 )
 from fps.series.equation import Equation
+from fps.series.general_term import GeneralTerm
 from fps.series.hook import Prover
 from fps.series.printing import terms_text
 from fps.series.truncated import Series, from_block
@@ -124,6 +125,10 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             raise DomainError(f"{brief(self)} has negative powers of z, so no recurrence gives it.")
         coefficients = [-c for c in self._bottom.values[1:]]
         return coefficients, self[: max(len(coefficients), self._shift + len(self._top))]
+
+    def general_term(self) -> GeneralTerm:
+        """Return coefficient n as a formula: a sum of p(n) * r**n, from n = `.start` on."""
+        return GeneralTerm._of(self, self._top, self._bottom, self._shift)
 
     def companion_matrix(self) -> list[list[Scalar]]:
         """Return the matrix that takes (a(n-1), a(n-2), ...) to (a(n), a(n-1), ...)."""

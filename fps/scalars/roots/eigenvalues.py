@@ -9,9 +9,9 @@ from flint import acb, fmpz_poly
 
 from fps.scalars.algebraic.fields import Field
 from fps.scalars.algebraic.number import AlgebraicNumber, common_field
-from fps.scalars.balls import endpoints, rational_ball
+from fps.scalars.balls import dyadic, endpoints, rational_ball
 from fps.scalars.number import Scalar, are_rational
-from fps.scalars.rational import ZERO, to_polynomial
+from fps.scalars.rational import ZERO, Rational, to_polynomial
 from fps.scalars.roots.isolation import Root, all_roots, evaluated, ladder, primitive
 from fps.support import door
 from fps.support.door import with_precision
@@ -39,17 +39,35 @@ def roots_by_modulus(coefficients: Sequence[Scalar]) -> list[Scalar]:
     Those of equal modulus go by falling real part, and then by falling imaginary part.
     """
     zeros = next(k for k, c in enumerate(coefficients) if c)
-    coefficients = coefficients[zeros:]
-    if are_rational(coefficients):
-        whole = to_polynomial(coefficients).numer()
-        found = _roots(whole)
-    else:
-        field, parts = common_field(coefficients)
-        whole = field.norm(parts)
-        found = [(r, _multiplicity(coefficients, r.value)) for r, _ in _roots(whole)]
+    whole, found = _found(coefficients[zeros:])
     roots = [root for root, repeats in found for _ in range(repeats)]
     roots.sort(key=cmp_to_key(lambda a, b: _order(a, b, whole)))
     return [root.value for root in roots] + [ZERO] * zeros
+
+
+def distinct_roots(coefficients: Sequence[Scalar]) -> list[tuple[Scalar, int]]:
+    """Return the roots with their multiplicities, by falling modulus as far as 64 bits show it.
+
+    This spares the proof that two moduli are equal, which can be out of reach.
+    """
+
+    def place(root: _Root) -> list[Rational]:
+        ball = root.ball(256)
+        parts = with_precision(256, lambda: (abs(ball), ball.real, ball.imag))
+        return [dyadic(with_precision(64, lambda: -x.mid() * 1).mid()) for x in parts]
+
+    found = sorted(_found(coefficients)[1], key=lambda pair: place(pair[0]))
+    return [(root.value, repeats) for root, repeats in found if repeats]
+
+
+def _found(coefficients: Sequence[Scalar]) -> tuple[fmpz_poly, list[tuple[_Root, int]]]:
+    """Return a multiple of the polynomial over Z, and how often each of its roots is one here."""
+    if are_rational(coefficients):
+        whole = to_polynomial(coefficients).numer()
+        return whole, _roots(whole)
+    field, parts = common_field(coefficients)
+    whole = field.norm(parts)
+    return whole, [(r, _multiplicity(coefficients, r.value)) for r, _ in _roots(whole)]
 
 
 def _roots(polynomial: fmpz_poly) -> list[tuple[_Root, int]]:

@@ -59,6 +59,7 @@ class Solver:
         self.sides: Sides | None = None
         self._given = max(map(len, system.initial))
         self._is_checked = False
+        self._dead_ends: set[tuple[int, int]] = set()  # (unknown, index) that is left free
 
     def exclusively(self, work: Callable[[Sides], None]) -> None:
         """Do some work, during which data that read an unknown get only the terms found so far."""
@@ -106,7 +107,8 @@ class Solver:
 
     def _eliminate(self, unknown: Solution, sides: Sides) -> None:
         known, shortfall = len(unknown.values), None
-        for window in WINDOWS:
+        place = self.unknowns.index(unknown), known
+        for window in () if place in self._dead_ends else WINDOWS:
             before = None
             while before != (before := list(map(len, heads := self._heads()))):
                 try:
@@ -118,6 +120,8 @@ class Solver:
                     return
                 self._require_no_conflict(step)
                 shortfall = step.shortfall
+        if shortfall is None:
+            self._dead_ends.add(place)
         raise shortfall or self._left_open(unknown, "")
 
     def _heads(self) -> list[list[Scalar]]:

@@ -183,7 +183,8 @@ class Recursive(Node):
         if self in busy:
             raise NonProductiveError(
                 f"Coefficient {brief(low)} is needed in order to compute itself. If the equation "
-                "needs leading terms to get started, give them as `initial=[...]`."
+                "needs leading terms to get started, give them as `initial=[...]`. If each "
+                "coefficient depends on itself, use Stream.solve(lambda f: right - f, initial)."
             )
         busy.add(self)
         try:

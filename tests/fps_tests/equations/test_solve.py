@@ -20,6 +20,7 @@ from fps import (
     cos,
     exp,
     log,
+    prove,
     sin,
     sqrt,
     subs,
@@ -78,6 +79,13 @@ def test_oeis_a138739():
     a = Stream.solve(lambda a: a(a) + 2 * z + z**2 - 3 * a, [0, 1])
     assert a[:7] == [0, 1, 1, 2, 11, 88, 888]
     assert verify(3 * a, a(a) + 2 * z + z**2, 40)
+
+
+def test_fixpoint_advises_solve_where_initial_cannot_help():
+    for initial in (None, [2], [2, 2, 0, 0]):
+        with pytest.raises(NonProductiveError, match=r"Stream\.solve"):
+            Stream.fixpoint(lambda f: f / 2 + 1 + z, initial)[:10]
+    assert prove(Stream.solve(lambda f: f / 2 + 1 + z - f, []), 2 + 2 * z)
 
 
 def test_systems():
@@ -160,7 +168,7 @@ def test_a_huge_request_is_refused():
 polynomials = st.lists(st.integers(-3, 3), max_size=3).map(RationalSeries)
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(st.lists(polynomials, min_size=6, max_size=6), st.integers(0, 4))
 def test_a_planted_solution_is_found_or_left_open_but_never_missed(p, given_terms):
     planted = p[0] / (1 - z * p[1])

@@ -59,6 +59,14 @@ def test_example_5():
     assert subs([model.growth_rate(), model.net_reproductive_rate()], a=1 - b * chi) == [1, 1]
 
 
+def test_example_5_as_a_formula_in_n():
+    model, growth = InfiniteLeslie(a / (1 - chi * z), b), a + b * chi
+    for i, j in product(range(1, 5), repeat=2):
+        entry = model.generating_function(i, j).general_term()
+        assert entry.terms == [(growth, [a * b ** (i - 1) * chi ** (j - 1) / growth**i])]
+        assert entry.start == i
+
+
 def test_example_5_is_formal():
     values = {"a": Fraction(1, 100), "b": Fraction(9, 10), "chi": Fraction(1, 2)}
     fertility = a / (1 - chi * z)
