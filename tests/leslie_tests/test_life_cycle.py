@@ -56,6 +56,29 @@ def test_no_text_hides_another(n):
     assert not [pair for pair in combinations(boxes, 2) if pair[0].overlaps(pair[1])]
 
 
+@pytest.mark.parametrize("n", [1, 2, 5, 12])
+def test_the_key_is_whole_inside_the_figure(n):
+    labels = [f"adult and skipped breeding {k}" for k in range(n)]
+    ax = plot(Leslie([1] * n, [1] * n, open_ended=True), "life_cycle", labels=labels)
+    ax.figure.draw_without_rendering()
+    assert ax.texts[-1].get_text().count("adult") == n
+    for text in (ax.texts[-1], ax.get_legend()):
+        assert all(
+            ax.figure.bbox.contains(*corner) for corner in text.get_window_extent().corners()
+        )
+
+
+def test_no_rate_sits_on_another_arrow():
+    moves = np.tril(np.ones((6, 6), int), -1)
+    ax = plot(MatrixModel(moves, 0 * moves), "life_cycle")
+    ax.figure.draw_without_rendering()
+    paths = [x.get_path() for x in ax.patches if isinstance(x, FancyArrowPatch)]
+    curves = [next(c for c, _ in path.iter_bezier() if c.degree == 3) for path in paths]
+    lines = [ax.transData.transform(curve(np.linspace(0, 1, 500))) for curve in curves]
+    for text in ax.texts[: len(lines)]:
+        assert sum(text.get_window_extent().count_contains(line) > 0 for line in lines) <= 1
+
+
 def test_long_names_symbols_and_extreme_rates():
     model = Leslie([symbols("f"), "1e400"], ["1e-400"])
     ax = plot(model, "life_cycle", labels=["$\\nonsense$-and-much-more", "old"])
