@@ -44,25 +44,50 @@ def test_births_written_like_their_entry_leave_no_survival():
     assert model.life_expectancy() == 2
 
 
-THREADS = """
+PRELUDE = """
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from fps import exp, to_decimal
-from leslie import Leslie
-
+from fps import exp, sqrt, to_decimal
+from leslie import InfiniteLeslie, Leslie, MatrixModel
+sys.setswitchinterval(1e-5)
+"""
+OWN_MODELS = """
 def digits(first):
     models = (Leslie([0, 2, k], [exp(-1), exp(-2)]) for k in range(first, 301, 4))
     return [to_decimal(model.growth_rate(), 20) for model in models]
 
-sys.setswitchinterval(1e-5)
 with ThreadPoolExecutor(4) as pool:
     assert list(pool.map(digits, range(4)))[1] == digits(1)
 """
+SHARED_MODELS = """
+def models():
+    inner = Leslie([0, 2, 1], [exp(-1), "1/2"])  # which a user's function asks in its turn
+    return [
+        inner,
+        InfiniteLeslie(1, lambda i: inner.growth_rate() / (i + 3), lambda n: (1, "1/2")),
+        InfiniteLeslie([0, 2], "1/2"),
+        MatrixModel([[0, 1, 3], [sqrt(2) / 4, "1/4", 0], [0, "1/2", "1/3"]], "first-row"),
+    ]
+
+def digits(models, first):
+    found = {}
+    for k in range(first, first + 4):
+        m = models[k % 4]
+        values = m.generation_time("R0"), m.generation_time(), m.lifespan_variance()
+        found[k % 4] = [to_decimal(x, 20) for x in values]
+    return found
+
+expected = digits(models(), 0)
+with ThreadPoolExecutor(4) as pool:
+    for _ in range(3):
+        assert list(pool.map(digits, [models()] * 4, range(4))) == [expected] * 4
+"""
 
 
-def test_threads_that_take_digits_of_their_own_models_finish():
+@pytest.mark.parametrize("script", [OWN_MODELS, SHARED_MODELS], ids=["own", "shared"])
+def test_threads_that_take_digits_of_models_finish(script):
     root = Path(__file__).parents[3]
-    subprocess.run([sys.executable, "-c", THREADS], check=True, timeout=120, cwd=root)
+    subprocess.run([sys.executable, "-c", PRELUDE + script], check=True, timeout=120, cwd=root)
 
 
 def test_the_interfaces_are_abstract():
