@@ -6,13 +6,16 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias, cast, overload
 
+from flint import arb
+
 from fps.scalars.algebraic.number import AlgebraicNumber
-from fps.scalars.balls import Interval, endpoints, magnitude
+from fps.scalars.balls import magnitude
 from fps.scalars.enclosure import Enclosure, real_ball
 from fps.scalars.number import NumberLike, Scalar, scalar
-from fps.scalars.rational import ONE, Integer, Rational, RationalLike, plain_fraction, power
+from fps.scalars.rational import Integer, Rational, RationalLike, plain_fraction
 from fps.scalars.rational.floats import binary_value, shortest_decimal
 from fps.scalars.roots.isolation import ladder
+from fps.support.budget import WORKSPACE, reserve
 from fps.support.errors import DomainError, whole
 from fps.support.gmp import mpq, mpz
 from fps.support.text import brief
@@ -66,25 +69,43 @@ def exact(x: object, binary: bool = False) -> Nested:
     return nested(convert, x)
 
 
-def _intervals(value: Scalar, scale: Integer) -> Iterator[Interval]:
-    """Yield ever tighter bounds on value * scale, until the effort for an enclosure is spent."""
+def _balls(value: Scalar, bits: int) -> Iterator[arb]:
+    """Yield ever tighter balls around an exact number, aiming at an absolute error of 2**-bits."""
+    yield (ball := real_ball(value, 64))
+    for working in ladder(max(bits + magnitude(ball.mid()), 65)):
+        yield real_ball(value, working)
+
+
+def _intervals(value: Scalar, scale: Integer) -> Iterator[tuple[Integer, Integer, Integer]]:
+    """Yield ever tighter bounds on value * scale, until the effort for an enclosure is spent.
+
+    Each is two numerators and their denominator, since reducing them would take most of the time.
+    """
+    if isinstance(value, mpq):
+        yield (top := value.numerator * scale), top, value.denominator
+        return
     bits = scale.bit_length() + 16
-    if isinstance(value, Enclosure):
-        balls = value._refinements(bits)
-    else:
-        bits += max(magnitude(real_ball(value, 64).mid()), 0)
-        balls = (real_ball(value, working) for working in ladder(bits))
-    for ball in balls:
-        if ball.is_exact() or magnitude(ball.rad()) < 0:
-            if ball.is_zero() or magnitude(abs(ball.mid()).max(ball.rad()).mid()) > -4 * bits:
-                low, high = endpoints(ball)
-                yield low * scale, high * scale
-            else:  # exact ends of so tiny a number might not even fit in memory
-                yield -ONE / 4 * (not ball > 0), ONE / 4 * (not ball < 0)
+    for ball in value._refinements(bits) if isinstance(value, Enclosure) else _balls(value, bits):
+        radius, scope = map(int, ball.rad().man_exp())
+        if radius and radius.bit_length() + scope > min(24 - bits, -1):  # many cells wide
+            continue
+        middle, power = map(int, ball.mid().man_exp())
+        tiny = -4 * bits
+        if (not middle or middle.bit_length() + power <= tiny) and (
+            radius.bit_length() + scope <= tiny if radius else middle
+        ):
+            # Exact ends of so tiny a number might not even fit in memory.
+            yield mpz(-(not ball > 0)), mpz(not ball < 0), mpz(4)
+            continue
+        shift = min(power, scope, 0)
+        reserve(2, max(power, scope) - shift, "The digits of this number", WORKSPACE)
+        centre, error = middle * scale << power - shift, radius * scale << scope - shift
+        yield centre - error, centre + error, mpz(1) << -shift
 
 
 def _scale(places: int) -> Integer:
-    return power(mpq(10), whole(places, "places", 0)).numerator
+    reserve(1, 3 * (places := whole(places, "places", 0)), "This power", WORKSPACE)
+    return mpz(10) ** places
 
 
 def bounds(x: NumberLike, places: int) -> tuple[Rational, Rational]:
@@ -99,8 +120,8 @@ def bounds(x: NumberLike, places: int) -> tuple[Rational, Rational]:
         return value, value
     if isinstance(value, Enclosure):
         scale *= 10  # a number on a line of the grid takes two cells
-    for low, high in _intervals(value, scale):
-        below, above = low // 1, -(-high // 1)
+    for low, high, bottom in _intervals(value, scale):
+        below, above = low // bottom, -(-high // bottom)
         if above - below <= (10 if isinstance(value, Enclosure) else 1):
             return mpq(below, scale), mpq(above, scale)
     raise cast("Enclosure", value)._undecided(
@@ -109,8 +130,8 @@ def bounds(x: NumberLike, places: int) -> tuple[Rational, Rational]:
     )
 
 
-def _nearest(value: Rational) -> Integer:
-    quotient, remainder = divmod(2 * value.numerator + value.denominator, 2 * value.denominator)
+def _nearest(top: Integer, bottom: Integer) -> Integer:
+    quotient, remainder = divmod(2 * top + bottom, 2 * bottom)
     return quotient - (remainder == 0 and quotient % 2)
 
 
@@ -121,9 +142,8 @@ def to_decimal(x: NumberLike, places: int) -> Decimal:
     Decimal('0.66667')
     """
     value, scale = scalar(x, "x"), _scale(places)
-    intervals = [(value * scale,) * 2] if isinstance(value, mpq) else _intervals(value, scale)
-    for low, high in intervals:
-        if (digits := _nearest(low)) == _nearest(high):
+    for low, high, bottom in _intervals(value, scale):
+        if (digits := _nearest(low, bottom)) == _nearest(high, bottom):
             return Decimal(f"{mpz(digits)}E-{int(places)}")
     raise cast("Enclosure", value)._undecided(f"round {brief(value)} to {brief(places)} places")
 

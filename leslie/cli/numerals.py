@@ -41,8 +41,9 @@ def readable(value: Scalar, places: int) -> str:
         return f"{decimal:f}"
     if value == 0:
         return "0"
+    zeros = -reals.magnitude(reals.ball(value, 64).mid()) * 30103 // 100_000  # log10(2)
     while len(decimal.as_tuple().digits) <= TINY_DIGITS + 2:
-        decimal = rounded(value, places := 2 * places)
+        decimal = rounded(value, places := max(zeros, places) + 2 * TINY_DIGITS + 2)
     return f"{rounded(value, TINY_DIGITS - 1 - decimal.adjusted()):e}"
 
 
