@@ -15,10 +15,14 @@ from fps.support.door import with_precision
 if TYPE_CHECKING:
     from fps.scalars.algebraic.number import AlgebraicNumber
 
+SURD_MAX_DEGREE = 16  # of a field that is searched for a surd
+
 
 def _surd(number: AlgebraicNumber) -> tuple[Rational, Rational, int] | None:
     """Return (a, b, d) if the number is a + b*sqrt(d) and that is cheap to see."""
-    if number._field.root.polynomial.degree() > 16 or (
+    if number._formula and number._formula.reduction.degree > SURD_MAX_DEGREE:
+        return None
+    if number._field.root.polynomial.degree() > SURD_MAX_DEGREE or (
         number._field.degree > 2
         and (number._size() > 2000 or number._own_root.minimal.degree() > 2)
     ):

@@ -8,6 +8,7 @@ from typing import cast
 
 from flint import acb, arb, fmpq_poly, fmpz_poly
 
+from fps.scalars.algebraic.deferred import Formula
 from fps.scalars.algebraic.fields import MAX_DEGREE, UNIT, Field, X, composite
 from fps.scalars.algebraic.forms import algebraic_expression, algebraic_text
 from fps.scalars.balls import ball_float, dyadic, magnitude, rational_ball
@@ -58,12 +59,26 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
     """
 
     _kind = "algebraic"
+    # With a formula, `_field` and `_given` wait until algebra reads them. See `deferred`.
+    _formula: Formula | None = None
 
     def __init__(self, field: Field, quotient: Quotient | None = None) -> None:
         # Without a quotient this is the field's own root, which needs no factoring.
         if not isinstance(field, Field):
             raise TypeError("Make an algebraic number with fps.sqrt(), fps.root() or fps.I.")
-        self._field, self._given = field, quotient
+        vars(self).update(_field=field, _given=quotient)
+
+    @property
+    def _built(self) -> AlgebraicNumber:
+        return cast("AlgebraicNumber", self._formula.exact()) if self._formula else self
+
+    @cached
+    def _field(self) -> Field:
+        return self._built._field
+
+    @cached
+    def _given(self) -> Quotient | None:
+        return self._built._given
 
     @property
     def _quotient(self) -> Quotient:
@@ -83,21 +98,25 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
 
     def _ball(self, bits: int) -> Ball:
         """Return a ball with `bits` correct leading bits."""
+        if self._formula:
+            return self._formula.ball(bits)
         if self._given is None:
             return self._field.root.ball(bits)
         for working in ladder(bits + 16):
             top, bottom = (self._field.value(part, working) for part in self._given)
-            ball = with_precision(working, lambda: top / bottom)
+            ball: Ball = with_precision(working, lambda: top / bottom)
             if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
                 break
         return ball
 
     def _is_real(self) -> bool:
-        if self._field.root.imaginary is None:
+        if self._formula or self._field.root.imaginary is None:
             return True
         return bool(self._ball(64).imag.contains(0)) and self._own_root.imaginary is None
 
     def _real_ball(self, bits: int) -> arb:
+        if self._formula:
+            return self._formula.ball(bits)
         if not self._is_real():
             raise DomainError(f"{brief(self)} is not a real number.")
         ball: arb = self._ball(bits).real
@@ -111,7 +130,24 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         carry = field.substitute
         return field, (carry(a, s), carry(b, s)), (carry(c, t), carry(d, t))
 
+    def _deferring(
+        self, operation: Callable[[Formula, Formula | mpq], Formula], other: Scalar
+    ) -> Scalar | None:
+        """Return the result of an operation if it can be had without the field."""
+        operand = other._formula if isinstance(other, AlgebraicNumber) else cast("mpq", other)
+        if self._formula is None or operand is None:
+            return None
+        if isinstance(operand, Formula) and operand.reduction is not self._formula.reduction:
+            return None
+        try:
+            formula = operation(self._formula, operand)
+        except ZeroDivisionError:  # modulo the prime
+            return None
+        return deferred(formula)
+
     def _add(self, other: Scalar) -> Scalar:
+        if self._formula and (total := self._deferring(Formula.plus, other)) is not None:
+            return total
         if isinstance(other, mpq):
             top, bottom = self._quotient
             top = door.add(top, door.scale(bottom, to_flint(other)))
@@ -123,6 +159,8 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         return element(field, door.add(field.times(a, d), field.times(c, b)), field.times(b, d))
 
     def _multiply(self, other: Scalar) -> Scalar:
+        if self._formula and (product := self._deferring(Formula.times, other)) is not None:
+            return product
         if isinstance(other, mpq):
             top, bottom = self._quotient
             top = door.scale(top, to_flint(other))
@@ -134,6 +172,8 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         return element(field, field.times(a, c), field.times(b, d))
 
     def _invert(self) -> Scalar:
+        if self._formula and all(self._formula.images):
+            return deferred(self._formula.inverse())
         top, bottom = self._quotient
         return element(self._field, bottom, top)
 
@@ -146,7 +186,7 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
     def _as_coefficient(self) -> Scalar:
         # Denominators multiply in every sum, which a long series could not afford.
         if self._given is None or self._given[1].is_one():
-            return self
+            return self._built
         (top, bottom), field = self._given, self._field
         return element(field, field.times(top, field.inverse(bottom)))
 
@@ -196,12 +236,16 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
             return False if isinstance(number, mpq) else NotImplemented
         if not acb(self._ball(64)).overlaps(acb(other._ball(64))):
             return False
-        if self._field == other._field:
+        mine, theirs = self._formula, other._formula
+        if mine and theirs and (mine is theirs or mine.differs_from(theirs)):
+            return mine is theirs
+        if not (mine or theirs) and self._field == other._field:
             field, (a, b), (c, d) = self._aligned(other)
             return a == c if b == d else field.times(a, d) == field.times(c, b)
         # Deeper bounds are far cheaper than the minimal polynomials that prove equality.
-        close = acb(self._ball(1024)).overlaps(acb(other._ball(1024)))
-        return close and self._own_root == other._own_root
+        if not acb(self._ball(1024)).overlaps(acb(other._ball(1024))):
+            return False
+        return self._built == other._built if mine or theirs else self._own_root == other._own_root
 
     def __hash__(self) -> int:
         # Equal numbers may lie in different fields; pi keeps the value off a boundary of floor.
@@ -261,6 +305,15 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         if parts is None:
             return cls(field)
         return element(field, *(to_polynomial(part)(X / field.scale) for part in parts))
+
+
+def deferred(formula: Formula) -> Scalar:
+    """Return the value of a formula, which is computed here unless it is proved irrational."""
+    if not formula.is_irrational():
+        return formula.exact()
+    number = object.__new__(AlgebraicNumber)
+    number._formula = formula
+    return number
 
 
 def element(field: Field, top: fmpq_poly, bottom: fmpq_poly = UNIT) -> Scalar:
