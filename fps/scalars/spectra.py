@@ -6,6 +6,9 @@ from typing import cast
 from flint import acb, fmpq_mat
 
 from fps.scalars.balls import dyadic
+from fps.scalars.matrices.images import Entries, LazyMatrix
+from fps.scalars.matrices.perron import Perron
+from fps.scalars.matrices.vectors import scaled, times
 from fps.scalars.number import Scalar, are_rational, size
 from fps.scalars.rational import from_flint, from_polynomial, to_flint, to_polynomial
 from fps.scalars.roots.eigenvalues import roots_by_modulus
@@ -14,12 +17,18 @@ from fps.support import door
 from fps.support.gmp import mpq
 
 __all__ = [
+    "Entries",
+    "LazyMatrix",
+    "Perron",
     "approximate_roots",
+    "are_rational",
     "characteristic_polynomial",
     "dominant_root",
     "largest_modulus",
     "roots_by_modulus",
+    "scaled",
     "solve_rational",
+    "times",
 ]
 
 
