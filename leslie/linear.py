@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Sequence
 from math import gcd
 
-from gmpy2 import mpq
-
 from fps import toolkit
-from fps.toolkit import ONE, ZERO, Scalar, cached, spectra
+from fps.toolkit import ONE, ZERO, Scalar, cached, mpq, spectra
 from leslie.inputs import Matrix, Vector, is_zero
 
 
@@ -26,15 +24,28 @@ class Sparse:
     def entries(self) -> Iterator[tuple[int, int, Scalar]]:
         return ((i, j, value) for i, row in enumerate(self.rows) for j, value in row)
 
+    def __getitem__(self, place: tuple[int, int]) -> Scalar:
+        return self._lookup[place[0]].get(place[1], ZERO)
+
+    @cached
+    def _lookup(self) -> list[dict[int, Scalar]]:
+        return list(map(dict, self.rows))
+
+    @cached
+    def is_rational(self) -> bool:
+        return all(type(value) is mpq for row in self.rows for _, value in row)
+
     def without_zeros(self) -> "Sparse":
         """Return the matrix without the enclosures that are exactly 0, for its true graph."""
+        if self.is_rational:
+            return self
         return Sparse([[(j, value) for j, value in row if value] for row in self.rows])
 
     def dense(self, keep: Sequence[int] | None = None) -> Matrix:
         """Return the matrix, or the part in the given rows and columns."""
         keep = range(len(self)) if keep is None else keep
         toolkit.reserve(len(keep) ** 2 // 8, 0, "A matrix of this size")
-        return [[row.get(j, ZERO) for j in keep] for row in (dict(self.rows[i]) for i in keep)]
+        return [[row.get(j, ZERO) for j in keep] for row in (self._lookup[i] for i in keep)]
 
     @cached
     def transpose(self) -> "Sparse":
@@ -49,7 +60,7 @@ class Sparse:
     @cached
     def characteristic(self) -> Vector:
         """det(xI - A), from the constant up."""
-        if all(type(value) is mpq for *_, value in self.entries()):
+        if self.is_rational:
             return spectra.characteristic_polynomial(self.dense())
         # Faddeev and LeVerrier: it never divides by an entry, so it needs no test for zero.
         columns = [unit(len(self), j) for j in range(len(self))]

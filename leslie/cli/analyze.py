@@ -4,12 +4,14 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from fps.toolkit import ZERO, Scalar, brief
+from fps.toolkit import ZERO, Scalar, brief, reals
 from leslie.cli import arguments, console, groups, output, quantities
 from leslie.cli.figure import Panels, Picture
 from leslie.cli.numerals import Json, Undefined, readable, to_json
 from leslie.cli.quantities import Results
 from leslie.cli.source import Source
+from leslie.inputs import Vector
+from leslie.linear import total
 from leslie.models import FiniteModel, Leslie
 
 SUMMARY = "growth rate, R0, generation time, stable structure and elasticities"
@@ -106,12 +108,14 @@ def _json(source: Source, results: Results, places: int) -> dict[str, Json]:
     }
     if (entries := results.elasticities) is not None:
         zero, numbers = to_json(ZERO, places), range(1, source.model.classes + 1)
-        data["elasticities"] = [
-            [to_json(entries[i, j], places) if (i, j) in entries else zero for j in numbers]
-            for i in numbers
-        ]
+        with console.progress(numbers, "rounding") as rows:
+            data["elasticities"] = [
+                [to_json(entries[i, j], places) if (i, j) in entries else zero for j in numbers]
+                for i in rows
+            ]
     if results.sensitivities is not None:
-        data["sensitivities"] = to_json(results.sensitivities, places)
+        with console.progress(results.sensitivities, "rounding") as lines:
+            data["sensitivities"] = [to_json(line, places) for line in lines]
     step = Undefined("The file gives no even ages.") if source.step is None else source.step
     verdict = _verdict(results) or data["growth_rate"]
     return data | {"verdict": verdict, "age_step": to_json(step, places)}
@@ -124,15 +128,17 @@ def _report(source: Source, results: Results, places: int) -> list[list[str]]:
         sections.append(_headlines(TRANSIENTS, source, results, show))
     sections.append(_by_class(source, results, show))
     if (entries := results.elasticities) is not None and not _is_by_age(source.model):
-        body = [
-            (source.labels[j - 1], source.labels[i - 1], show(entries[i, j]))
-            for i, j in sorted(entries, key=lambda place: place[::-1])
-        ]
+        with console.progress(sorted(entries, key=lambda place: place[::-1]), "rounding") as cells:
+            body = [
+                (source.labels[j - 1], source.labels[i - 1], show(entries[i, j])) for i, j in cells
+            ]
         sections.append(output.table([("from", "to", "elasticity")], body, "<<."))
     if results.sensitivities is not None:
-        rows = zip(source.labels, results.sensitivities, strict=True)
         header = ["sensitivity: to \\ from", *source.labels]
-        table = [[label, *map(show, row)] for label, row in rows]
+        with console.progress(results.sensitivities, "rounding") as rows:
+            table = [
+                [label, *map(show, row)] for label, row in zip(source.labels, rows, strict=True)
+            ]
         sections.append(output.table([header], table, "<" + "." * len(table)))
     missing: dict[str, list[str]] = {}
     for key in *VECTORS, "elasticities", "sensitivities":
@@ -191,18 +197,24 @@ def _by_class(source: Source, results: Results, show: Show) -> Iterator[str]:
             entries.get((min(j + 1, n), j), ZERO) for j in numbers
         ]
     elif entries is not None:
-        sums = columns["elasticity", "to its rates"] = [ZERO for _ in range(n)]
-        for (_, j), value in entries.items():
-            sums[j - 1] += value
+        # The elasticities in column j sum to v_j·w_j/(v·w), since vL = λv.
+        sums = [source.model.sensitivity(j, j) for j in range(1, n + 1)]
+        columns["elasticity", "to its rates"] = sums
     if not columns:
         return iter(())
     with console.progress(
         zip(source.labels, *columns.values(), strict=True), "rounding", n
     ) as rows:
         body = [[label, *map(show, values)] for label, *values in rows]
-    totals = ("" if "reproductive" in t else show(sum(x, ZERO)) for t, x in columns.items())
+    add = total if _is_by_age(source.model) else _bounded_total
+    totals = ("" if "reproductive" in t else show(add(x)) for t, x in columns.items())
     header = list(zip(("", "class"), *columns, strict=True))
     return output.table(header, [*body, ["total", *totals]], "<" + "." * len(columns))
+
+
+def _bounded_total(shares: Vector) -> Scalar:
+    """Add through bounds, since to see that shares make exactly 1 takes their exact forms."""
+    return sum(shares, reals.enclosure(lambda bits: reals.ball(ZERO, bits)))
 
 
 def _panels(source: Source) -> Panels:

@@ -46,7 +46,7 @@ def compute(source: Source, places: int, with_sensitivities: bool) -> Results:
         results.vectors[key] = getattr(model, key)()
 
     def elasticities() -> None:
-        results.elasticities = _elasticities(model)
+        results.elasticities = model._nonzero_elasticities()
 
     def sensitivities() -> None:
         results.sensitivities = model.sensitivities()
@@ -108,9 +108,3 @@ def _transient(model: FiniteModel, method: str, population: Vector) -> Scalar:
         raise UndefinedError("The population must have no negative number, and not be all 0.")
     index: Scalar = getattr(model, method)(population)
     return index
-
-
-def _elasticities(model: FiniteModel) -> Entries:
-    places = [(i + 1, j + 1) for i, j, _ in model._sparse.entries()]
-    # Of a matrix of zeros, one entry is asked for the reason.
-    return {place: model.elasticity(*place) for place in places or [(1, 1)]}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from math import gcd
-from typing import Any, Protocol
+from typing import Protocol, cast
 
 from flint import arb
 
@@ -11,6 +11,7 @@ from fps.toolkit import ONE, ZERO, Scalar, cached, reals
 from leslie.errors import UndefinedError
 from leslie.growth.formulas import LongRun, damping, spectral_radius
 from leslie.inputs import Vector, is_inexact, is_zero
+from leslie.kneading import Kneading
 from leslie.linear import Sparse, dot, total
 
 
@@ -21,16 +22,17 @@ class Finite(Protocol):
     def _sparse(self) -> Sparse: ...
     @property
     def _births(self) -> Sparse: ...
-    def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> Any: ...
+    def _rebuilt(self, change: Callable[[Scalar], Scalar]) -> "Finite": ...
+    def growth_rate(self) -> Scalar: ...
     def _characteristic(self) -> Vector: ...
     def _spectral_radius(self) -> Scalar: ...
     def _eigenvectors(self, growth: Scalar) -> tuple[Vector, Vector] | None: ...
 
 
 class FiniteLongRun(LongRun):
-    def __init__(self, model: Any) -> None:
-        super().__init__(model)
-        self.finite: Finite = model
+    def __init__(self, model: Finite) -> None:
+        super().__init__(cast("Kneading", model))
+        self.finite = model
 
     def growth_rate(self) -> Scalar:
         return self._growth
@@ -66,21 +68,31 @@ class FiniteLongRun(LongRun):
             )
         return w, v
 
+    def _eigenvector(self, left: bool) -> Vector:
+        return self._vectors[left]
+
+    @cached
+    def _right(self) -> Vector:
+        return self._eigenvector(left=False)
+
+    @cached
+    def _left(self) -> Vector:
+        return self._eigenvector(left=True)
+
     def right(self, i: int) -> Scalar:
-        return self._vectors[0][i - 1]
+        return self._right[i - 1]
 
     def left(self, i: int) -> Scalar:
-        return self._vectors[1][i - 1]
+        return self._left[i - 1]
 
     def size(self) -> Scalar:
-        return total(self._vectors[0])
+        return total(self._right)
 
     def overlap(self) -> Scalar:
-        return dot(*self._vectors)
+        return dot(self._right, self._left)
 
     def birth_overlap(self) -> Scalar:
-        w, v = self._vectors
-        return dot(v, self.finite._births @ w)
+        return dot(self._left, self.finite._births @ self._right)
 
     def _leading_periods(self) -> list[int]:
         """Return the period of each irreducible part that grows at the rate λ."""
@@ -109,7 +121,7 @@ class FiniteLongRun(LongRun):
 class InexactLongRun(FiniteLongRun):
     """For enclosures: λ grows with each, so rounding bounds it."""
 
-    def _squeeze(self, question: Callable[[Any], Scalar]) -> Scalar:
+    def _squeeze(self, question: Callable[[Finite], Scalar]) -> Scalar:
         def compute(bits: int) -> arb:
             low, high = (question(self.finite._rebuilt(_rounding(bits, side))) for side in (0, 1))
             return reals.ball(low, bits).union(reals.ball(high, bits))
@@ -133,7 +145,7 @@ class InexactLongRun(FiniteLongRun):
         return self._squeeze(lambda model: spectral_radius(model._sparse.dense(members)))
 
     def _leading_periods(self) -> list[int]:
-        if not all(rate > 0 for *_, rate in self.finite._sparse.entries()):
+        if not all(reals.sign(rate) == 1 for *_, rate in self.finite._sparse.entries()):
             raise UndefinedError("The periods cannot be read off while an enclosure stands for 0.")
         return super()._leading_periods()
 

@@ -155,6 +155,10 @@ def damping(growth: Scalar, characteristic: Vector, floor: Scalar = ZERO) -> Sca
     second = floor
     if len(distinct) > 2:
         second = reals.larger(spectra.largest_modulus(distinct, 1), floor)
+    return damping_by(growth, second)
+
+
+def damping_by(growth: Scalar, second: Scalar) -> Scalar:
     if is_zero(second):
         raise UndefinedError("There is no damping ratio: every other eigenvalue is 0.")
     return reals.cheap_quotient(growth, second)

@@ -153,15 +153,22 @@ class FiniteLives(Lives):
             raise UndefinedError("R0 = 0, so no scaling of the births makes λ equal to 1.")
         cohort, worth = self.cohort, self._generations.reproductive_value()
 
-        def value(rows: list[Sums], mix: Vector) -> Scalar:
-            return dot(worth, [_finite(_weighted(mix, row), "Momentum") for row in rows])
+        def value(mix: Vector, power: int) -> Scalar:
+            return dot(worth, [_finite(x, "Momentum") for x in self._to_come(mix, power)])
 
-        if (overlap := value(self._lifelong(self._offspring), cohort)) == 0:
+        if (overlap := value(cohort, 2)) == 0:
             raise UndefinedError(
                 "With births scaled to replacement, λ = 1 is a repeated eigenvalue."
             )
         size = _finite(_weighted(cohort, self._expectancies), "Momentum")
-        return value(self._offspring, population) * size / overlap
+        return value(population, 1) * size / overlap
+
+    def _to_come(self, mix: Vector, power: int) -> Sums:
+        """Return R·N^power times a mix of classes."""
+        rows = self._offspring
+        for _ in range(power - 1):
+            rows = self._lifelong(rows)
+        return [_weighted(mix, row) for row in rows]
 
 
 class _OneKind:
@@ -206,8 +213,10 @@ def _geometric(block: Matrix, rights: Matrix) -> Matrix | None:
     n = len(block)
     rows = [[ONE - x if i == j else -x for j, x in enumerate(row)] for i, row in enumerate(block)]
     if n > 1 and all(type(x) is mpq for row in (*block, *rights) for x in row):
-        solved = spectra.solve_rational(rows, [[ONE] * n, *rights])
-        return solved[1:] if solved and all(y > 0 for y in solved[0]) else None
+        ones: Vector = [ONE] * n
+        extra = [] if rights[0] == ones else [ones]
+        solved = spectra.solve_rational(rows, [*extra, *rights])
+        return solved[len(extra) :] if solved and all(y > 0 for y in solved[0]) else None
     rows = [[*row, *(x[i] for x in rights)] for i, row in enumerate(rows)]
     for k in range(n):
         try:

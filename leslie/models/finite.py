@@ -8,7 +8,7 @@ from fps import RationalSeries, toolkit
 from fps.toolkit import Scalar, brief, cached, spectra
 from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError
-from leslie.growth import indices
+from leslie.growth import dense, indices
 from leslie.growth.finite import FiniteLongRun, InexactLongRun
 from leslie.growth.formulas import LongRun
 from leslie.growth.lives import FiniteLives, Lives
@@ -86,7 +86,9 @@ class FiniteModel(Model):
     @cached
     def _long_run(self) -> LongRun:
         inputs.require_rates(self._rates, self._rate_name)
-        return (InexactLongRun if self._is_inexact else FiniteLongRun)(self)
+        if self._is_inexact:
+            return InexactLongRun(self)
+        return (dense.DenseLongRun if dense.suits(self._sparse) else FiniteLongRun)(self)
 
     @property
     def _lives(self) -> Lives:
@@ -97,7 +99,8 @@ class FiniteModel(Model):
         from leslie.models.matrix import MatrixModel  # which builds on this module
 
         inputs.require_rates(self._rates, self._rate_name)
-        return FiniteLives(self._births, self._transitions, MatrixModel)
+        kind = dense.DenseLives if dense.suits(self._sparse) else FiniteLives
+        return kind(self._births, self._transitions, MatrixModel)
 
     def _class(self, value: object, name: str) -> int:
         if (number := super()._class(value, name)) > self.classes:
@@ -121,7 +124,7 @@ class FiniteModel(Model):
         return unit(self.classes, j - 1)
 
     def _entry(self, i: int, j: int) -> Scalar:
-        return next((x for k, x in self._sparse.rows[i - 1] if k == j - 1), toolkit.ZERO)
+        return self._sparse[i - 1, j - 1]
 
     def _step(self, population: Vector) -> Vector:
         return self._sparse @ population
@@ -150,11 +153,24 @@ class FiniteModel(Model):
 
     def sensitivities(self) -> Matrix:
         """Return the matrix of `sensitivity(i, j)`."""
+        if isinstance(self._long_run, dense.DenseLongRun):
+            return self._long_run.sensitivities()
         return self._table(self.sensitivity)
 
     def elasticities(self) -> Matrix:
         """Return the matrix of `elasticity(i, j)`, which sums to 1."""
+        if isinstance(self._long_run, dense.DenseLongRun):
+            return self._long_run.elasticities()
         return self._table(self.elasticity)
+
+    def _nonzero_elasticities(self) -> dict[tuple[int, int], Scalar]:
+        """Return them by row and column where L is not 0, which by age is far from everywhere."""
+        places = [(i + 1, j + 1) for i, j, _ in self._sparse.entries()]
+        if isinstance(self._long_run, dense.DenseLongRun):
+            table = self.elasticities()
+            return {(i, j): table[i - 1][j - 1] for i, j in places}
+        # Of a matrix of zeros, one entry is asked for the reason.
+        return {place: self.elasticity(*place) for place in places or [(1, 1)]}
 
     def eigenvalues(self) -> Vector:
         """Return all eigenvalues exactly, with repeats: λ first, then by falling modulus."""
