@@ -68,6 +68,15 @@ def integers(count, bits, seed):
     return [generator.getrandbits(bits) | 1 for _ in range(count)]
 
 
+def full_matrix(classes=120):
+    """Return a matrix of four-place decimals, none of them 0."""
+    generator = random.Random(1)
+    return [
+        [Fraction(generator.randint(1, 9999), 10**4) for _ in range(classes)]
+        for _ in range(classes)
+    ]
+
+
 def comadre():
     """Return the matrices without missing values."""
     records = json.loads((DATA / "comadre_sample.json").read_text("utf-8"), parse_float=Fraction)

@@ -87,6 +87,17 @@ def spectrum():
     return work
 
 
+def dense(classes=120):
+    model = MatrixModel(inputs.full_matrix(classes))
+
+    def work():
+        values = [model.growth_rate(), *model.stable_distribution()]
+        values += [x for row in model.elasticities() for x in row]
+        return [to_decimal(x, 30) for x in values]
+
+    return work
+
+
 def comadre():
     models = [MatrixModel(matrix) for matrix in inputs.comadre()]
 

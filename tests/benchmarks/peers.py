@@ -252,6 +252,35 @@ def spectrum_mpmath():
     return work
 
 
+def dense_mpmath():
+    import mpmath
+
+    mpmath.mp.dps = 35
+    rows = [[mpmath.mpf(x.numerator) / x.denominator for x in row] for row in inputs.full_matrix()]
+
+    def iterate(rows):
+        """Power iteration, until the vector stands still in 32 places."""
+        x, change = [mpmath.mpf(1) / len(rows)] * len(rows), 1
+        while change > 1e-32:
+            image = [mpmath.fdot(row, x) for row in rows]
+            growth, before = mpmath.fsum(image), x
+            x = [entry / growth for entry in image]
+            change = max(abs(a - b) for a, b in zip(x, before, strict=True))
+        return growth, x
+
+    def work():
+        (growth, w), (_, v) = iterate(rows), iterate(list(zip(*rows, strict=True)))
+        scale = growth * mpmath.fdot(v, w)
+        weighted = zip(rows, (x / scale for x in v), strict=True)
+        return [
+            growth,
+            *w,
+            *(a * x * y for row, x in weighted for a, y in zip(row, w, strict=True)),
+        ]
+
+    return work
+
+
 def comadre_mpmath():
     matrices = [_mp_matrix(rows) for rows in inputs.comadre()]
 

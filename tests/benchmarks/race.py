@@ -20,11 +20,16 @@ TARGETS = {
     "growth": 1,
     "symbolic": 1,
     "spectrum": 100,
+    "dense": 1,
     "comadre": 10,
     "regions": 5,
 }
 # mpmath's answers are inexact, and lose half their digits or more at a repeated eigenvalue.
-TOLERANCES = {"spectrum": Fraction(1, 10**35), "comadre": Fraction(1, 10**10)}
+TOLERANCES = {
+    "spectrum": Fraction(1, 10**35),
+    "comadre": Fraction(1, 10**10),
+    "dense": Fraction(1, 10**29),
+}
 MAX_MEGABYTES = 500
 ROUNDS, SLOW_SECONDS = 4, 10  # an entry slower than this runs once
 QUICK_ROUNDS, QUICK_SECONDS = 10, 0.5  # where all are quicker, drift matters most
