@@ -2,14 +2,15 @@
 
 from flint import fmpz_poly
 
-from fps.kernels.rational_block import RationalBlock
+from fps.equations.polynomials import natural_roots
+from fps.kernels.rational_block import RationalBlock, block_of
 from fps.kernels.recurrence import watch_growth
 from fps.scalars import reals, spectra
 from fps.scalars.notation import Notation
 from fps.scalars.number import NumberLike, Scalar, integer_power, listed, scalar, size
 from fps.scalars.rational import ONE, ZERO
 from fps.scalars.roots.spectrum import perron_root
-from fps.scalars.symbolic import Symbolic
+from fps.scalars.symbolic import Symbolic, symbol_name
 from fps.series import PowerSeries, RationalSeries
 from fps.series.closed import slices
 from fps.support import door
@@ -28,6 +29,7 @@ __all__ = [  # noqa: RUF022
     "door", "reserve", "size", "watch_growth", "integer_power",  # staying within the limits
     "Stored", "Data", "cached", "Users",                         # pickles and threads
     "slices", "growth_of", "floor", "latex",                     # series
+    "symbol_name", "whole_roots",                                # formulas in a symbol
 ]
 # fmt: on
 
@@ -40,6 +42,11 @@ def growth_of(form: RationalSeries) -> Scalar:
     if isinstance(bottom := form._bottom, RationalBlock):  # spares reducing each coefficient
         return perron_root(fmpz_poly(bottom.poly.numer().coeffs()[::-1]))
     return spectra.dominant_root(bottom.values[::-1])
+
+
+def whole_roots(polynomial: list[Scalar]) -> list[int]:
+    """Return the whole numbers at which a nonzero polynomial vanishes, whatever its symbols."""
+    return natural_roots(block_of(polynomial))
 
 
 def floor(f: PowerSeries) -> int:

@@ -1,9 +1,9 @@
 """The long run of an infinite Leslie model in closed form: exact, or formal with symbols."""
 
 from math import gcd
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from fps import DomainError, RationalSeries, z
+from fps import DomainError, PowerSeries, RationalSeries, z
 from fps.toolkit import ONE, ZERO, Scalar, brief, cached, growth_of
 from leslie.errors import UndefinedError
 from leslie.growth.formulas import LongRun, converged, damping
@@ -18,7 +18,7 @@ class ClosedLongRun(LongRun):
     def __init__(self, model: Kneading, last_survival: Scalar) -> None:
         super().__init__(model)
         self._last_survival = last_survival
-        self._determinant: Any = model.kneading_determinant()
+        self._determinant = _closed(model.kneading_determinant())
 
     @cached
     def _root(self) -> Scalar:
@@ -28,7 +28,7 @@ class ClosedLongRun(LongRun):
     def growth_rate(self) -> Scalar:
         return max(self._root, self._last_survival)
 
-    def _sum(self, series: Any, what: str) -> Scalar:
+    def _sum(self, series: PowerSeries, what: str) -> Scalar:
         if self._root <= self._last_survival:
             raise UndefinedError(
                 f"{what} does not exist: λ = {brief(self._last_survival)} is set by "
@@ -74,7 +74,7 @@ class FormalLongRun(LongRun):
 
     def __init__(self, model: Kneading, fertility: Schedule, survival: Schedule) -> None:
         super().__init__(model)
-        self._last_survival = survival.head[-1] if survival.head else ZERO
+        self._last_survival = _lasting(survival)
         for rates in (fertility, survival):
             first = rates.first(len(rates.constants()))
             numbers = [ZERO if is_symbolic([rate]) else rate for rate in first]
@@ -89,14 +89,9 @@ class FormalLongRun(LongRun):
     right = left = size = overlap = damping_ratio = imprimitivity_index = unavailable
     life_expectancy = squared_lifespan = birth_ages = unavailable
 
-    def _closed(self, series: Any) -> RationalSeries:
-        if not isinstance(series, RationalSeries):
-            raise UndefinedError("Symbolic rates need a closed form for any long-run result.")
-        return series
-
     def growth_rate(self) -> Scalar:
-        top = self._closed(self.model.kneading_determinant()).numerator
-        if len(top) != 2:
+        top = _closed(self.model.kneading_determinant()).numerator
+        if len(top) != 2 or self._last_survival is None:
             self.unavailable()
         if is_symbolic(top):
             return -top[1]
@@ -105,11 +100,24 @@ class FormalLongRun(LongRun):
         return max(-top[1], self._last_survival)
 
     def net_reproductive_rate(self) -> Scalar:
-        invariant = self._closed(self.model._invariant()[0][0])
+        invariant = _closed(self.model._invariant()[0][0])
         bottom = RationalSeries(invariant.denominator)
         if bottom(ONE) == 0 or (not is_symbolic(invariant.denominator) and _growth(invariant) >= 1):
             raise UndefinedError("R0 diverges: the expected lifetime births have no finite sum.")
         return invariant(ONE)
+
+
+def _lasting(survival: Schedule) -> Scalar | None:
+    """Return what survival tends to, or `None` if it grows without bound."""
+    if (late := survival.late) is None or late.degree < 0:
+        return ZERO
+    return None if late.degree else late.top[-1] / late.bottom[-1]
+
+
+def _closed(series: PowerSeries) -> RationalSeries:
+    if not isinstance(series, RationalSeries):
+        raise UndefinedError("Symbolic rates need a closed form for any long-run result.")
+    return series
 
 
 def _growth(form: RationalSeries) -> Scalar:

@@ -1,17 +1,17 @@
 """R and X of a model by age: a row of fertilities, and survivals from each class to the next."""
 
+from collections.abc import Sequence
 from itertools import accumulate
 from operator import mul
-from typing import Any
 
 from fps import PowerSeries, RationalSeries, Stream, toolkit, z
 from fps.toolkit import ONE, Scalar, cached
 from leslie.inputs import Matrix, Vector, exactly, is_inexact, is_zero, require_exact
 from leslie.models.model import Model
 from leslie.projection import follow_founders
-from leslie.schedules import Schedule, Walk
+from leslie.schedules import Formula, Schedule, Walk, horner
 
-_EVERYONE = Schedule("weight", [ONE])
+_ONE, _EVERYONE = Formula([ONE]), Schedule("weight", [ONE])
 
 
 class Ages(Model):
@@ -22,54 +22,67 @@ class Ages(Model):
     _survival: Schedule
 
     @cached
-    def _memo(self) -> dict[Any, Any]:
+    def _cohorts(self) -> dict[int, Walk[Scalar]]:
         return {}
 
-    def _remembered(self, key: Any, make: Any) -> Any:
-        return self._memo[key] if key in self._memo else self._memo.setdefault(key, make())
+    @cached
+    def _lifelong_births(self) -> dict[int, PowerSeries]:
+        return {}
 
-    def _cohort(self, j: int) -> Walk:
+    def _cohort(self, j: int) -> Walk[Scalar]:
         """Return S(j, j + n) by n: the share of class j that is alive n steps later."""
-        survival = self._survival
-        walk: Walk = self._remembered(
-            j, lambda: Walk(ONE, lambda n, alive: alive * survival(j + n), toolkit.size)
-        )
-        return walk
+        if j not in self._cohorts:
+            survival = self._survival
+            walk: Walk[Scalar] = Walk(ONE, lambda n, alive: alive * survival(j + n), toolkit.size)
+            self._cohorts.setdefault(j, walk)
+        return self._cohorts[j]
 
     def _survivorship(self, i: int, j: int) -> Scalar:
         """Return S(j, i), never as a quotient, since a survival may be 0."""
-        head = self._survival.head
-        settled = i if head is None else min(i, max(len(head), j))
-        alive: Scalar = self._cohort(j)[settled - j]
-        if settled == i or is_zero(alive):
+        late = self._survival.late
+        settled = i if late is None else min(i, max(self._survival.settled, j))
+        alive = self._cohort(j)[settled - j]
+        if late is None or settled == i or is_zero(alive):
             return alive
+        if self._survival.has_formula:
+            return alive * _hypergeometric(_ONE, late, settled)[i - settled]
         return alive * toolkit.integer_power(self._survival(settled), i - settled)
-
-    @cached
-    def _is_closed_form(self) -> bool:
-        require_exact(self._fertility.constants(), self._survival.constants())
-        return self._fertility.is_explicit and self._survival.head is not None
 
     def _lifelong(self, weights: Schedule, j: int) -> PowerSeries:
         """Return the sum of weights(j + n)·S(j, j + n)·z^n (Propositions 9 and 13)."""
-        cohort, head = self._cohort(j), self._survival.head
-        if not self._is_closed_form:
+        cohort, survival = self._cohort(j), self._survival
+        if not self._is_explicit or survival.late is None:
             return Stream(lambda n: exactly(weights(j + n) * cohort[n]))
-        assert head is not None
-        if weights.head is not None and is_zero(weights.head[-1]):
-            return self._finite_sum(weights.head[j - 1 : -1], j)
-        # From class `settled` on survival is constant, which turns z into survival·z.
-        settled = max(len(head), j)
+        if weights.ends:
+            return self._finite_sum(weights.early[j - 1 :], j)
+        settled = max(survival.settled, j)
+        if survival.ends:
+            return self._finite_sum([weights(i) for i in range(j, settled + 1)], j)
+        late: PowerSeries
+        if survival.head is not None and weights.series is not None:
+            late = weights.onward(settled)(survival.head[-1] * z)
+        elif weights.late is None:
+            late = _hypergeometric(_ONE, survival.late, settled)
+            late = late.hadamard(weights.onward(settled))
+        else:
+            settled = max(settled, weights.settled)
+            late = _hypergeometric(weights.late, survival.late, settled)
         early = self._finite_sum([weights(i) for i in range(j, settled)], j)
-        late = weights.onward(settled)(head[-1] * z)
-        return early + cohort[settled - j] * z ** (settled - j) * late  # type: ignore[no-any-return]
+        return early + cohort[settled - j] * z ** (settled - j) * late
+
+    @cached
+    def _is_explicit(self) -> bool:
+        require_exact(self._fertility.constants(), self._survival.constants())
+        return self._fertility.is_explicit
 
     def _finite_sum(self, weights: Vector, j: int) -> RationalSeries:
-        survivals = self._survival.first(j + len(weights))[j - 1 :]
+        survivals = [self._survival(i) for i in range(j, j + len(weights))]
         return RationalSeries([*map(mul, weights, accumulate(survivals, mul, initial=ONE))])
 
     def _offspring(self, j: int) -> list[PowerSeries]:
-        return [self._remembered(("offspring", j), lambda: self._lifelong(self._fertility, j))]
+        if j not in self._lifelong_births:
+            self._lifelong_births.setdefault(j, self._lifelong(self._fertility, j))
+        return [self._lifelong_births[j]]
 
     def _survivors(self, j: int) -> PowerSeries:
         return self._lifelong(_EVERYONE, j)
@@ -81,25 +94,26 @@ class Ages(Model):
         """Return M, the sum of f_(n+1)·ℓ_(n+1)·z^n (Proposition 9)."""
         return self._offspring(1)[0]
 
-    def _first_class(self, population: Vector) -> Any:
+    def _first_class(self, population: Vector) -> PowerSeries:
         """Return the series of class 1: row 1 of equation 9, times the population."""
         present = [j for j, size in enumerate(population, 1) if size] or [1]
         last = present[-1]
-        if (head := self._fertility.head) is not None and is_zero(head[-1]):
-            last = min(last, len(head))  # the older founders have no births to come
+        if self._fertility.ends:
+            last = min(last, self._fertility.settled)  # the older founders have no births to come
         classes = range(min(present[0], last), last)
         rows = [(population[i - 1], self._fertility(i), self._survival(i)) for i in classes]
-        births, arrivals, _, _ = follow_founders(rows)
-        later = (arrivals + population[last - 1]) * self._offspring(last)[0]
-        return population[0] + z * (births + later) / self.kneading_determinant()
+        earlier, arrivals, _, _ = follow_founders(rows)
+        births = earlier + (arrivals + population[last - 1]) * self._offspring(last)[0]
+        return population[0] + z * births / self.kneading_determinant()
 
     def _by_birth_year(
-        self, populations: Matrix, firsts: list[Any], steps: int, classes: int
+        self, populations: Matrix, firsts: Sequence[PowerSeries], steps: int, classes: int
     ) -> Matrix:
         """Return the first classes after `steps`: each is one year's births, or founders, aged."""
         start = max(steps - classes + 1, 1)
-        if all(isinstance(first, RationalSeries) for first in firsts):
-            births = toolkit.slices(firsts, start, steps + 1)
+        closed = [first for first in firsts if isinstance(first, RationalSeries)]
+        if len(closed) == len(firsts):
+            births = toolkit.slices(closed, start, steps + 1)
         else:
             births = [first[start : steps + 1] for first in firsts]
         alive = self._cohort(1)
@@ -115,3 +129,22 @@ class Ages(Model):
             is_inexact(schedule.constants() if schedule.is_explicit else schedule.first(classes))
             for schedule in (self._fertility, self._survival)
         )
+
+
+def _hypergeometric(weight: Formula, survival: Formula, j: int) -> Stream:
+    """Return the sum of weight(j + n)·S(j, j + n)·z^n, as a stream that has a formula.
+
+    A weight may be 0, so its numerator is no part of the ratio of two terms. It acts afterwards,
+    as a polynomial in j + z·d/dz.
+    """
+    terms = Stream.from_recurrence(
+        lambda n: {
+            1: horner(survival.bottom, n + j) * horner(weight.bottom, n + j + 1),
+            0: -horner(survival.top, n + j) * horner(weight.bottom, n + j),
+        },
+        [1 / horner(weight.bottom, j)],
+    )
+    total = weight.top[-1] * terms
+    for c in weight.top[-2::-1]:
+        total = j * total + z * total.derivative() + c * terms
+    return total

@@ -16,7 +16,7 @@ from leslie.kneading import SeriesMatrix
 from leslie.linear import dot, total, unit
 from leslie.models.matrix import Split
 from leslie.models.model import InfiniteModel, Model
-from leslie.schedules import Promise, Schedule, Walk
+from leslie.schedules import Promise, Rates, Walk
 
 Blocks: TypeAlias = Iterable[Rows]
 ByAge: TypeAlias = Callable[[int], Rows]
@@ -107,15 +107,13 @@ class InfiniteMultisite(InfiniteModel, MultisiteLeslie):
         first = inputs.square(fertility(1), "fertility(1)")
         self._given, self._sites = [fertility, survival, tail], len(first)
         self._newborn = range(1, self._sites + 1)
-        self._fertility = Schedule(
+        self._fertility = Rates(
             "fertility",
-            function=lambda i: first if i == 1 else self._block(fertility(i), f"fertility({i})"),
+            lambda i: first if i == 1 else self._block(fertility(i), f"fertility({i})"),
         )
-        self._survival = Schedule(
-            "survival", function=lambda i: self._block(survival(i), f"survival({i})")
-        )
-        self._promise = Promise((self._fertility, self._survival), tail, self._block)
-        self._cohorts: dict[int, Walk] = {}
+        self._survival = Rates("survival", lambda i: self._block(survival(i), f"survival({i})"))
+        self._promise = Promise((self._fertility, self._survival), tail, self._block, self._sites)
+        self._cohorts: dict[int, Walk[Vector]] = {}
 
     def _block(self, value: object, name: str) -> Matrix:
         return inputs.square(value, name, self._sites)
@@ -124,7 +122,7 @@ class InfiniteMultisite(InfiniteModel, MultisiteLeslie):
         """Return the age of a class, from 1, and its site, from 0."""
         return (i - 1) // self._sites + 1, (i - 1) % self._sites
 
-    def _cohort(self, j: int) -> Walk:
+    def _cohort(self, j: int) -> Walk[Vector]:
         """Return by step where one member of class j is expected to be."""
         inputs.require_exact(*self._fertility(1), *self._survival(1))
         if j not in self._cohorts:

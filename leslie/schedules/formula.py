@@ -1,0 +1,103 @@
+"""A rate that is a rational function of the class number.
+
+Between the real roots of its numerator, denominator and derivative it keeps one sign and one
+direction. So the few classes next to those roots answer a question about all classes.
+"""
+
+from collections.abc import Sequence
+from typing import cast
+
+from flint import acb, fmpq, fmpq_poly
+
+from fps import coefficients
+from fps.toolkit import ONE, ZERO, Scalar, Symbolic, cached, mpq, reals
+
+MAX_DEGREE = 100
+
+
+class Formula:
+    """top(i)/bottom(i): coprime polynomials, listed from the constant up."""
+
+    def __init__(self, top: Sequence[Scalar], bottom: Sequence[Scalar] = (ONE,)) -> None:
+        self.top, self.bottom = list(top), list(bottom)
+        self.degree = len(top) - len(bottom)
+
+    @classmethod
+    def of(cls, rate: Symbolic, age: Scalar) -> "Formula":
+        return cls(coefficients(rate.numerator, age), coefficients(rate.denominator, age))
+
+    def __call__(self, i: int) -> Scalar:
+        return horner(self.top, i) / horner(self.bottom, i)
+
+    @property
+    def is_rational(self) -> bool:
+        """Whether every coefficient is. All that follows needs this."""
+        return all(isinstance(c, mpq) for c in self.top + self.bottom)
+
+    @cached
+    def polynomials(self) -> tuple[fmpq_poly, fmpq_poly]:
+        top, bottom = cast("list[list[mpq]]", [self.top, self.bottom])
+        return _polynomial(top), _polynomial(bottom)
+
+    @property
+    def limit(self) -> mpq | None:
+        """The value that it tends to, or `None` if it grows without bound."""
+        if self.degree:
+            return None if self.degree > 0 else ZERO
+        return cast(mpq, self.top[-1] / self.bottom[-1])
+
+    @property
+    def drift(self) -> mpq:
+        """The β in c·i^degree·(1 + β/i + ...), for a formula that is not 0."""
+        above, below = (p[-2] / p[-1] if len(p) > 1 else ZERO for p in (self.top, self.bottom))
+        return cast(mpq, above - below)
+
+    @cached
+    def _crossings(self) -> list[int]:
+        return sorted({i for p in self.polynomials for i in _near_roots(p)})
+
+    @cached
+    def _turns(self) -> list[int]:
+        top, bottom = self.polynomials
+        slope = top.derivative() * bottom - top * bottom.derivative()
+        return _near_roots(slope) + _near_roots(bottom)
+
+    def first_negative(self, start: int) -> int | None:
+        """Return the first class from `start` on whose rate is negative."""
+        return next((i for i in (start, *self._crossings) if i >= start and self(i) < 0), None)
+
+    def extremes(self, start: int) -> tuple[mpq, mpq | None]:
+        """Return the infimum and supremum from class `start` on, of non-negative rates."""
+        values = [cast(mpq, self(i)) for i in (start, *self._turns) if i >= start]
+        if (limit := self.limit) is None:
+            return min(values), None
+        return min(*values, limit), max(*values, limit)
+
+    @cached
+    def levelled(self) -> "Formula":
+        """The quotient by i^degree, which is bounded."""
+        return Formula(self.top, [ZERO] * self.degree + self.bottom)
+
+
+def horner(polynomial: Sequence[Scalar], i: int) -> Scalar:
+    """Return the value at a class, which may be the index of a recurrence."""
+    value = polynomial[-1]
+    for c in polynomial[-2::-1]:
+        value = value * i + c
+    return value
+
+
+def _polynomial(values: list[mpq]) -> fmpq_poly:
+    return fmpq_poly([fmpq(int(c.numerator), int(c.denominator)) for c in values])
+
+
+def _near_roots(polynomial: fmpq_poly) -> list[int]:
+    """Return whole numbers, among which are the nearest on each side of every real root."""
+    whole = polynomial.numer()
+    if whole.degree() < 1:
+        return []
+    # No root has more bits before the point than the largest coefficient.
+    found = reals.with_precision(64 + whole.height_bits(), whole.complex_roots)
+    roots = (root for root, _ in cast("list[tuple[acb, int]]", found) if root.imag.contains(0))
+    ends = (reals.endpoints(root.real) for root in roots)
+    return [i for low, high in ends for i in range(int(low // 1) - 1, int(high // 1) + 2)]
