@@ -8,13 +8,15 @@ from fps.kernels.block import Block
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, RationalBlock, block_of
 from fps.kernels.recurrence import first_order_solution
+from fps.kernels.splitting import integer_rule, jump_by_splitting
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO
 from fps.support.budget import forecast, reserve
 from fps.support.gmp import mpq
 
-# Lagrange's formula by recurrence is quadratic; FLINT is faster below this length, or when the
-# differential equation does not show in this many terms.
+SPLITTING_MIN_TERM = 100  # from here on, binary splitting beats single steps
+# FLINT beats Lagrange's formula by recurrences below this length, or when the differential
+# equation does not show in this many terms.
 LAGRANGE_MIN_LENGTH = 150
 LAGRANGE_SAMPLE = 7
 
@@ -84,11 +86,23 @@ def _short_equation(block: Block, length: int) -> tuple[Block, Block] | None:
     return fit[0].scale(1 / fit[1][0]), fit[1].scale(1 / fit[1][0])
 
 
+def lagrange_term(p: Block, q: Block, leading: Scalar, n: int) -> Scalar:
+    """Return term n of the reversion of leading*z*u, where q*u' = p*u and q and u start with 1."""
+    lags = range(max(len(p), len(q) - 1), 0, -1)
+    rule = integer_rule([*([k * q[k] - n * p[k - 1], -q[k]] for k in lags), [ZERO, q[0]]])
+    last: Scalar
+    if rule and lags and n >= SPLITTING_MIN_TERM:
+        last = jump_by_splitting(rule, [*(ZERO for _ in lags[1:]), mpq(1)], 1, n)[-1]
+    else:
+        last = first_order_solution(p.scale(mpq(-n)), q, n)[-1]
+    return last / (n * leading**n)
+
+
 def revert_by_recurrences(p: Block, q: Block, leading: Scalar, length: int) -> Block:
     """Lagrange's formula where u^-n, which obeys q*y' = -n*p*y, comes from a short recurrence."""
 
     def term(n: int) -> Scalar:
-        return first_order_solution(p.scale(mpq(-n)), q, n)[-1] / (n * leading**n)
+        return lagrange_term(p, q, leading, n)
 
     earlier, bits = (
         (RationalBlock([term(n), term(n + 1)]).height() for n in (256, 512))

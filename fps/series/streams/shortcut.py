@@ -13,7 +13,7 @@ from fps.scalars.symbolic import Symbolic
 from fps.series.base import PowerSeries
 from fps.series.closed import RationalSeries
 from fps.series.hook import Prover
-from fps.series.streams import products
+from fps.series.streams import lagrange, products
 from fps.series.streams.engine import Node
 from fps.series.streams.formula import (
     Function,
@@ -140,16 +140,18 @@ def _consider(f: PowerSeries, reach: int, width: int, is_far: bool) -> None:
     if reach >= first:
         fourfolds = ((reach // ONE_BY_ONE[is_generic]).bit_length() - 1) // 2
         level = min(fourfolds, len(GUESSED_TERMS) - 1)
-        _attempt(f, GUESSED_TERMS[level], min(FIRST_WORK * 4**level, work_limit()))
+        work = min(FIRST_WORK * 4**level, work_limit())
+        _attempt(f, GUESSED_TERMS[level], work, is_recursive and not is_generic)
 
 
-def _attempt(f: PowerSeries, terms: int, work: int) -> None:
+def _attempt(f: PowerSeries, terms: int, work: int, may_be_inverse: bool) -> None:
     factor, shift, node = _inner(_node(f))
     if work <= node.searched:
         return
     try:
         with allowance(work):
-            twin = _node(Prover.equation(f, "recurrence", terms).series())
+            inverse = lagrange.proved_inverse(f) if may_be_inverse else None
+            twin = inverse or _node(Prover.equation(f, "recurrence", terms).series())
     except LimitError:
         return  # under another limit it may succeed
     except (FpsError, ZeroDivisionError):  # if the stream is at fault, the read will say so

@@ -27,7 +27,8 @@ from fps import (
     z,
 )
 from fps.series.hook import Prover
-from fps.series.streams import shortcut
+from fps.series.streams import lagrange, shortcut
+from fps.series.streams.engine import fetch, run
 
 
 def catalan():
@@ -87,6 +88,34 @@ def test_reads_one_by_one_pass_over_to_the_recurrence(searches):
 def test_the_reversion_of_a_polynomial(searches):
     assert (z - z**3).reversion()[20_001] == comb(30_000, 10_000) // 20_001
     assert searches == [True]
+
+
+def test_labelled_trees_by_lagranges_formula(searches):
+    trees = 5 + Stream.fixpoint(lambda t: z * exp(t))
+    assert [trees[n] for n in range(1, 600)] == [
+        Fraction(n ** (n - 1), factorial(n)) for n in range(1, 600)
+    ]
+    assert trees[20_000] == gmpy2.mpq(gmpy2.mpz(20_000) ** 19_999, gmpy2.fac(20_000))
+    assert not searches
+
+
+@pytest.mark.parametrize(
+    ("f", "is_inverse"),
+    [
+        (Stream.fixpoint(lambda t: 3 * z * exp(t + t * t / 2)), True),
+        (Stream.fixpoint(lambda t: z * (1 + t) * exp(-t / 2)) / 3 + 2, True),
+        (Stream.solve(lambda w: w * exp(w / (1 - w)) + z, [0]), True),
+        (Stream.fixpoint(lambda t: z * exp(t) + z**40), False),
+        (Stream.fixpoint(lambda t: z * exp(t + t**30)), False),
+        (Stream.fixpoint(lambda t: z * z * exp(t)), False),
+        (catalan(), False),
+    ],
+    ids=range(7),
+)
+def test_lagranges_formula_is_used_only_where_it_is_proved(f, is_inverse):
+    node = lagrange.proved_inverse(f)
+    assert (node is not None) == is_inverse
+    assert node is None or run(fetch(node, -2, 130)) == f[-2:130]
 
 
 def test_symbols(searches):
