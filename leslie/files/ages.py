@@ -9,7 +9,7 @@ from leslie.files.numerals import NumeralError, Numerals, is_number
 
 _AGE = re.compile(
     r"(?:ages?[ _]?|a|x)?(?P<sign><|under |>=?|≥)? ?(?P<start>[0-9]+(?:[.,][0-9]+)?)"
-    r"(?: ?(?:--?|–|—|to) ?[0-9]+(?:[.,][0-9]+)?|-$)?"
+    r"(?: ?(?:--?|–|—|to) ?(?P<end>[0-9]+)(?:[.,][0-9]+)?|-$)?"
     r"(?: ?(?:y|yrs?|years?|months?|weeks?|days?))?"
     r"(?P<open> ?(?:\+|plus|(?:and|or|&) (?:over|older|above|more|up)))?(?: ?(?:yrs?|years?))?",
     re.IGNORECASE,
@@ -33,6 +33,12 @@ def is_open(label: str) -> bool:
     """Tell whether a label takes in all later ages, as 85+ does."""
     match = _AGE.fullmatch(label := plain(label))
     return bool(_OPEN.search(label) or (match and match["open"]))
+
+
+def reaches_past(label: str, age: mpq) -> bool:
+    """Tell whether a label like 15-24 ends beyond an age."""
+    match = _AGE.fullmatch(plain(label))
+    return bool(match and match["end"] and mpq(match["end"]) > age)
 
 
 def start_of(label: str, numerals: Numerals) -> mpq | None:

@@ -52,7 +52,7 @@ def of_table(roles: Roles, used: dict[str, Column], model: Leslie) -> None:
     heads = roles.head_counts() if roles.kind != "total_births" else []
     if heads and scales_with(births.glance(), heads[0].glance()):
         births.warn(
-            f"{births.name} is read as births per female, but scales with {heads[0].name}. If it "
+            f"{births.name} is read as a rate per female, but scales with {heads[0].name}. If it "
             f"is the offspring of all together, give --total-births {births.argument} instead."
         )
 
@@ -73,8 +73,10 @@ def _of_deaths(roles: Roles, used: dict[str, Column], model: Leslie) -> None:
             column.warn(f"this falls from {brief(values[0])}, but is read as {read_as}. {advice}")
     if not (alive := used.get("survivorship")) or roles.is_named("survivorship"):
         return
-    if alive.title == "Lx" and alive.value(0) not in [10**k for k in range(7)]:
-        alive.warn("'Lx' is read as survivorship. For person-years, give --census flow.")
+    if alive is roles.years:
+        if roles.kind != "fertility":  # or else the doubt about the births names the options
+            flow = " ".join(roles.flow_needs(alive))
+            alive.warn(f"'Lx' is read as survivorship. For person-years, give {flow}.")
     elif roles.ages.starts[:1] == [0] and alive.value(0) < 1:
         alive.warn(
             f"{alive.name} starts below 1, but is read as survivors from birth. If it is survival "
@@ -85,21 +87,22 @@ def _of_deaths(roles: Roles, used: dict[str, Column], model: Leslie) -> None:
 def _of_timing(roles: Roles) -> None:
     """Rates per year, or per female of an age, are easily taken for entries of the matrix."""
     births, step, first = roles.births, roles.ages.step, roles.ages.starts[:1]
-    years, alive = roles.deaths.get("person_years"), roles.deaths.get("survivorship")
-    flow = " ".join(roles.flow_needs(years)) if years else "person-years and --census flow"
+    years, alive = roles.years, roles.deaths.get("survivorship")
+    needs = roles.flow_needs(years) if years else ["--census flow"]
+    flow = " ".join(["give" if years else "add a column of person-years (nLx), and give", *needs])
     if roles.kind != "fertility":
         if roles.options.census != "flow" and step not in (None, 1):
             cause = f"maternity is taken as births per step of {brief(step)}, not per unit of age."
-            births.warn(f"{cause} For births all year, give {flow}.")
+            births.warn(f"{cause} For births all year, {flow}.")
         elif roles.options.census is None and years and re.search("(?i)asfr|nfx", births.title):
-            births.warn(f"{births.name} is read as a pulse. For births all year, give {flow}.")
+            births.warn(f"{births.name} is read as a pulse. For births all year, {flow}.")
         return
     cause = f"{births.name} is read as the matrix's first row. If it is births per female"
     advice = f"--maternity {births.argument}"
     # As entries for several years, human rates per year would shrink each generation to a fifth.
     yearly = alive and step and step > 1 and 2 * sum(births.leading()) < 1
     if not roles.is_named("fertility") and (years or yearly):
-        births.warn(f"{cause} and year, give {f'{flow} {advice}'.strip()}.")
+        births.warn(f"{cause} and year, {flow} {advice}.")
     elif alive and first == [step] and alive.value(0) < 1:
         if not roles.is_named("fertility") or kind_of(births.title) == "maternity":
             births.warn(f"{cause}, of whom {alive.name} counts the survivors, give {advice}.")

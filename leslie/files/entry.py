@@ -67,10 +67,9 @@ class Reader:
         for name in names:
             files = [self._main, *(self._others.values() if name not in by else [])]
             if not any(name in file.columns for file in files):
-                raise main.error(
-                    f"--{'by' if name in by else 'where'} {brief(name)} fits no column. Give a "
-                    f"number from 1, or one of {listing(self._main.titles) or 'the titles'}."
-                )
+                cause = f"--{'by' if name in by else 'where'} {brief(name)} fits no column."
+                titles = listing(self._main.titles) or "the titles"
+                raise main.error(f"{cause} Give a number from 1, or one of {titles}.")
 
     def groups(self) -> list[dict[str, str]]:
         """Return the values that the columns of `by` take, in the file's order."""

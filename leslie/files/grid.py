@@ -9,7 +9,14 @@ from typing import NamedTuple
 
 from fps.toolkit import brief, mpq
 from leslie.errors import ModelError
-from leslie.files.numerals import NumeralError, Numerals, is_missing, is_number, marks_shown
+from leslie.files.numerals import (
+    NumeralError,
+    Numerals,
+    is_bracketed,
+    is_missing,
+    is_number,
+    marks_shown,
+)
 from leslie.files.options import DECIMALS, Options, flag
 
 MAX_BYTES = 32 << 20
@@ -86,7 +93,8 @@ class Row(NamedTuple):
         if any(is_number(t) or (t[:1].isdigit() and " " not in t) for t in self.cells):
             return True
         label, *rest = self.filled() or [""]
-        return not is_missing(label) and any(map(_ATTEMPT.fullmatch, rest))
+        attempted = not is_missing(label) and any(map(_ATTEMPT.fullmatch, rest))
+        return attempted or any(map(is_bracketed, self.cells))
 
 
 @dataclass

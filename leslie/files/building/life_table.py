@@ -35,10 +35,8 @@ class LifeTable:
         self.grid, self.births = roles.table.grid, roles.births
         self.is_maternity, self.census = roles.kind != "fertility", self.options.census or "post"
         self.used = {roles.kind: roles.births} | ({"age": roles.age} if roles.age else {})
-        self.labels, self.spans = (
-            list(self.ages.labels),
-            [[k] for k in range(len(roles.births.rows))],
-        )
+        self.labels = list(self.ages.labels)
+        self.spans = [[k] for k in range(len(self.labels))]
         if self.ages.is_abridged and self.ages.step:
             both = f"0-{brief(self.ages.step - 1)}" if self.ages.step > 1 else "0"
             self.grid.notes.append(f"The first two ages are merged into {both}, one step wide.")
@@ -68,6 +66,9 @@ class LifeTable:
         checks.of_table(self.roles, self.used, model)
         labels = self.labels[classes]
         return Reading(model, labels, population, grid.notes, grid.warnings, self.ages.step)
+
+    def _spans_within(self, rows: int) -> list[list[int]]:
+        return [[k for k in span if k < rows] for span in self.spans if span < [rows]]
 
     def _rates(self, count: int) -> list[mpq]:
         """Return the daughters per female in the first rows."""
@@ -146,7 +147,7 @@ class LifeTable:
         if self.ages.is_abridged and any(births[:2]):
             cause = "the ages are uneven, and births in the first two can be merged only with"
             raise self.births.error(f"{cause} person-years and --census flow.", 1)
-        spans = [[k for k in span if k < len(rates)] for span in self.spans if span < [len(rates)]]
+        spans = self._spans_within(len(rates))
         survival = [reduce(mul, (rates[k] for k in span)) if span else newborn for span in spans]
         births = [births[span[0]] if span else ZERO for span in spans]
         is_open_ended = bool(rates[-1])
@@ -193,7 +194,7 @@ class LifeTable:
             raise column.error(f"{cause} {roles.flow_needs(column)[0]}.")
         lived = _survivors(column)
         rates = self._rates(len(lived))
-        spans = [[k for k in span if k < len(lived)] for span in self.spans if span < [len(lived)]]
+        spans = self._spans_within(len(lived))
         years = [sum((lived[k] for k in span), ZERO) for span in spans]
         births = [
             sum(rates[k] * lived[k] for k in s) / y for s, y in zip(spans, years, strict=True)

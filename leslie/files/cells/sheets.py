@@ -1,6 +1,8 @@
 """The cells of xlsx, xls and ods workbooks, as texts. A library is imported only on use.
 
 An error, a date or a formula without a value must never pass for a blank or a number.
+That rules out python-calamine, which reads all three formats: it gives errors and such formulas as
+blanks, which a matrix may take for zeros, and it does not tell which cells are percentages.
 """
 
 import io

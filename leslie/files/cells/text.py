@@ -22,7 +22,8 @@ _BYTE_ORDER_MARKS = {  # UTF-32 first, because its mark starts with that of UTF-
 }
 # Spreadsheet errors start with # too, and so does a header whose first title is "#".
 _COMMENT = re.compile(r" *#(?![#,;\t]*[,;\t]|N/A|DIV/0!|NAME\?|[A-Z]+!|##+ *[0-9,;])|```")
-_TORN = re.compile(r"[0-9]+ +[0-9]{1,2}")  # the middle of "0,5 1,5", split at its commas
+# What a wrong split leaves: the middle of "0,5 1,5" at commas, or of "1 | 2" at spaces.
+_TORN = re.compile(r"[0-9]+ +[0-9]{1,2}|[|;,]")
 _HINT = re.compile(r'"?sep=(.)"?[,; \t]*', re.IGNORECASE)
 
 _BRACKETED = re.compile(r"(?:\w+ *(?:=|<-) *)?(?:[\w.]+\()?(\[[^\"]*\])\)?;?")
@@ -123,7 +124,8 @@ def _detect(grid: Grid, lines: list[str]) -> str:
         with suppress(ModelError):
             for row in _split(grid, sample, mark):
                 torn = sum(bool(_TORN.fullmatch(text)) for text in row.cells)
-                scores[word] += max(row.numbers() - torn, 0) * (len(row.cells) > 1)
+                packed = sum(len(text.split()) for text in row.cells if is_bracketed(text))
+                scores[word] += max(row.numbers() + packed - torn, 0) * (len(row.cells) > 1)
     if not any(scores.values()):
         return "comma"
     best = max(scores, key=scores.__getitem__)

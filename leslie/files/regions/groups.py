@@ -40,7 +40,7 @@ def advice(header: Row, body: Sequence[Row], places: Sequence[object]) -> str | 
         constant = first > 1 and len(set(texts[:first])) == 1
         named = not any(is_number(text) for text in texts) or is_identifier(title, texts)
         if (constant or named) and body[0].at(column) and kind_of(title) not in RATES:
-            columns[column] = _filled_down([row.at(column) for row in body])
+            columns[column] = filled_down([row.at(column) for row in body])
     keys: list[int] = []
 
     def told_apart(*more: int) -> int:
@@ -62,7 +62,7 @@ def advice(header: Row, body: Sequence[Row], places: Sequence[object]) -> str | 
     return f"Choose one, as with {where}, or analyze each with {by}."
 
 
-def _filled_down(texts: list[str]) -> list[str]:
+def filled_down(texts: list[str]) -> list[str]:
     """Repeat each value over the blanks below it, if values are written once, as merged cells."""
     if "" not in texts or any(a and a == b for a, b in pairwise(texts)):
         return texts
@@ -112,7 +112,7 @@ class Groups:
             end -= 1
         self.grid.note_skipped(body[end:], "totals or remarks below the table")
         body = [row for row in body[:end] if row.cells != header.cells]  # files put end to end
-        texts = [_filled_down([row.at(k) for row in body]) for k in self.columns.values()]
+        texts = [filled_down([row.at(k) for row in body]) for k in self.columns.values()]
         for values, row in zip(zip(*texts, strict=True), body, strict=True):
             self._rows.setdefault(values, []).append(row)
         self._spellings: dict[tuple[str, ...], list[tuple[str, ...]]] = {}

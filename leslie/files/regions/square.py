@@ -9,7 +9,7 @@ from fps.toolkit import brief, mpq
 from leslie.files.ages import even_step, rising
 from leslie.files.grid import Grid, Row, is_counting, listing
 from leslie.files.numerals import is_missing, is_number
-from leslie.files.regions.groups import advice, is_identifier
+from leslie.files.regions.groups import advice, filled_down, is_identifier
 from leslie.files.regions.packed import unpacked
 from leslie.files.regions.rows import PROSE, aligned, body_of
 from leslie.files.titles import LABELS, kind_of
@@ -135,26 +135,33 @@ def _without_identifiers(
     titles = header if header and not is_prose else Row(0, [])
     labels = {_key(row.at(k)) for row in body for k in texts} - {""}
     cells = {k: [row.at(k) for row in body] for k in columns if _key(titles.at(k)) not in labels}
+    cells |= {k: filled_down(cells[k]) for k in cells if is_identifier(titles.at(k), cells[k][:1])}
     names = [k for k in cells if len(body) > 1 and is_identifier(titles.at(k), cells[k])]
 
     def has_numbered_rows(kept: list[int]) -> bool:
-        return (
-            len(kept) == len(body) + 1 and bool(header) and _numbers_label(grid, titles, body, kept)
-        )
+        labelled = bool(header) or grid.is_group
+        return len(kept) == len(body) + 1 and labelled and _numbers_label(grid, titles, body, kept)
 
     constant = [k for k in names if len(set(cells[k])) == 1]
     if constant and len(columns) > len(body) and not has_numbered_rows(columns):
         grid.notes.append(f"Columns not used: {listing([k + 1 for k in constant])}.")
         columns = [k for k in columns if k not in constant]
     if has_numbered_rows(columns):
-        texts.insert(0, columns.pop(0))
+        texts.insert(0, side := columns.pop(0))
+        if side in names and {*cells[side]} - {*titles.cells} and int(cells[side][0]) > len(body):
+            cause = "the rows are read as the classes of one matrix, but look like years or codes."
+            grid.warn(f"{cause} If each holds a matrix, title its entries a11, a12, ...", header)
     names = [k for k in names if k in columns]
     size = sum(k not in names and bool(titles.at(k) or not header) for k in columns)
+    is_sure = bool(header) or len(columns) != len(body)
+    # An index that runs 1, 2, 1, 2 before two columns makes any column before it a name.
+    for k in names:
+        if size > len(columns[columns.index(k) + 1 :]) == len({*cells[k]}) and cells[k][0] == "1":
+            size, is_sure = len({*cells[k]}), len(columns) != len(body)
     stacked = 1 < size < len(body) and not len(body) % size
-    places = [k % size for k in range(len(body))] if stacked else []
-    if way_out := advice(titles, body, places) if stacked else None:
+    if way_out := stacked and advice(titles, body, [k % size for k in range(len(body))]):
         cause = f"{len(body) // size} matrices of size {size} seem to be stacked. {way_out}"
-        if header or len(columns) != len(body):
+        if is_sure:
             raise grid.error(cause, body[size])
         grid.warn(f"the numbers are read as one matrix, but {cause}", body[size])
     elif len(columns) == len(body):

@@ -13,6 +13,7 @@ from leslie.files.roles.ages import Ages, age_column, read_ages, refuse_groups
 from leslie.files.roles.evidence import explains_deaths, is_falling, is_proportional
 from leslie.files.titles import BIRTHS, DEATHS, LABELS, MEANINGS, hint_of, kind_of
 
+_RADIXES = [[10**k] for k in range(7)]
 _DEATH_RATE = "a death rate, since it gives the deaths at each age"
 _ELSEWHERE = {
     "births": " --join takes births from another file.",
@@ -23,7 +24,7 @@ _ELSEWHERE = {
 class Roles:
     """The ages, the columns of deaths by kind, and the one column of births with its kind.
 
-    `found` holds the columns that may be of each kind.
+    `found` holds the columns that may be of each kind, and `years` one that may be person-years.
     """
 
     def __init__(self, table: Table) -> None:
@@ -36,6 +37,7 @@ class Roles:
             refuse_groups(table, self.age)
         self._settle_deaths()
         self.deaths = {kind: column for kind in DEATHS if (column := self.single(kind))}
+        self.years = self.deaths.get("person_years") or self._doubtful_years()
         self.ages = self._read_ages()
         self._set_death_rates_aside()
         self.kind, self.births = self._choose_births()
@@ -130,6 +132,12 @@ class Roles:
         if "count" in found and not hinted and not any(kind in found for kind in DEATHS):
             found["survivorship"] = found["count"]
 
+    def _doubtful_years(self) -> Column | None:
+        """An Lx by itself is read as survivorship, but that would start at a radix."""
+        alive = self.deaths.get("survivorship")
+        guessed = alive and alive.title == "Lx" and not self.is_named("survivorship")
+        return alive if alive and guessed and alive.glance()[:1] not in _RADIXES else None
+
     def _read_ages(self) -> Ages:
         table, grid = self.table, self.table.grid
         if self.age:
@@ -172,7 +180,8 @@ class Roles:
 
     def _as_deaths(self, column: Column) -> list[mpq]:
         """Return a column as death rates, per head or per 1000, if the survivors allow that."""
-        given, years = self._alive(), self.deaths.get("person_years")
+        years = self.years
+        given = [] if years and years is self.deaths.get("survivorship") else self._alive()
         for scale in 1, 1000:
             rates, alive = [rate / scale for rate in column.leading()], given
             if years and not alive and any(rates[:1]):  # the survivors are those yet to die
@@ -195,7 +204,8 @@ class Roles:
             cause = f"{fertility.name} has two meanings"
         else:
             raise self.no_births() if self.death_rate else self.missing("births", BIRTHS)
-        totals = f" For the offspring of all together, give --total-births {maternity.argument}."
+        most = max(maternity, fertility, key=lambda column: sum(column.glance()))
+        totals = f" For the offspring of all together, give --total-births {most.argument}."
         raise maternity.error(
             f"{cause}. Give --fertility {fertility.argument} for the matrix's first row, or "
             f"--maternity {maternity.argument} for births per female, not yet multiplied by a "
@@ -218,7 +228,7 @@ class Roles:
                     hints[str(kind)] = column
                     break
         words = [f"{flag(kind)} {column.argument}" for kind, column in hints.items()]
-        if years := hints.get("person_years") or self.deaths.get("person_years"):
+        if years := hints.get("person_years") or self.years:
             words = [word.replace("--fertility", "--maternity") for word in words]
             words += self.flow_needs(years) if words else []
         guess = f" The titles suggest {' '.join(words)}." if words else _ELSEWHERE.get(what, "")
@@ -230,7 +240,7 @@ class Roles:
     def flow_needs(self, years: Column) -> list[str]:
         """Return the options that person-years still need. The radix is a power of ten."""
         needs = ["--census flow"] * (self.options.census != "flow")
-        if self.options.radix is None and "survivorship" not in self.deaths:
+        if self.options.radix is None and self.deaths.get("survivorship", years) is years:
             newborns = max(years.leading()[:1], default=0) / [*self.ages.widths(), mpq(1)][0]
             radix = next((10**k for k in range(10) if 10**k >= newborns), 100000)
             needs.append(f"--radix {radix}")

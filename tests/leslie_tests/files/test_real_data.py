@@ -52,6 +52,15 @@ def test_the_published_projection_of_sweden(data):
     )
 
 
+def test_france_from_two_files(data):
+    deaths, births = (
+        data / f"life-tables/france_2015_{x}.csv" for x in ("life_table", "fertility")
+    )
+    reading = load(deaths, join=births, census="flow", female_share="20/41")
+    assert growth(reading.model) == pytest.approx(0.997696943, abs=1e-9)
+    assert not reading.warnings
+
+
 def test_births_from_a_second_file(data):
     model = read(data / "matrices/teasel.csv", births=data / "matrices/teasel_F.csv")
     assert float(model.net_reproductive_rate()) == pytest.approx(14.37900046369, abs=1e-10)
