@@ -1,4 +1,4 @@
-"""Identities for the prover, as text: classical ones, harder ones, and near misses.
+"""Identities for the prover, as text: classical ones, harder ones, near misses, oversized ones.
 
 The hypergeometric ones are in chapters 15 and 16 of the DLMF; those of the Franel, Apéry and Domb
 numbers are in the OEIS. `sides` builds new streams each time, so that no term is known beforehand.
@@ -167,12 +167,30 @@ NEAR_MISSES = """
 5000: exp(z)*exp(-z) = 1 + z^5000
 """
 
+# True, but opaque or too large: each must end soon, most of them undecided.
+OVERSIZED = """
+cos(3000*z) = chebyshev(3000, cos(z))
+fix(lambda u: 1 + z*u^41) = fuss(41)
+nest(sin, 40)(nest(asin, 40)) = z
+nest(tan, 12)(nest(atan, 12)) = z
+nest(lambda u: exp(u) - 1, 200)(nest(lambda u: log(1 + u), 200)) = z
+(1 + sin(z))^100000 = exp(100000*log(1 + sin(z)))
+exp(10^100000*z)*exp(z) = exp((10^100000 + 1)*z)
+sn(8*z) = nest(lambda s: 2*s*sqrt((1 - s*s)*(1 - x*s*s))/(1 - x*s^4), 3, sn)
+sqrt(sum(sqrt(k + z) for k in (2, 3, 5, 7))^2) = sum(sqrt(k + z) for k in (2, 3, 5, 7))
+apery3.hadamard(apery3).hadamard(apery3).hadamard(domb).hadamard(franel)
+    = franel.hadamard(domb).hadamard(apery3).hadamard(apery3).hadamard(apery3)
+legendre.hadamard(hermite).hadamard(F([a, b], [c])).hadamard(legendre)
+    = legendre.hadamard(legendre).hadamard(F([a, b], [c])).hadamard(hermite)
+Stream.product(lambda k: 1 + a*z^k) = Stream.product(lambda k: (1 - a*a*z^(2*k))/(1 - a*z^k))
+"""
+
 
 def _lines(text):
     return text.strip().replace("\n    ", " ").splitlines()
 
 
-classical, hard = _lines(CLASSICAL), _lines(HARD)
+classical, hard, oversized = _lines(CLASSICAL), _lines(HARD), _lines(OVERSIZED)
 near_misses = {line.split(": ", 1)[1]: int(line.split(":")[0]) for line in _lines(NEAR_MISSES)}
 
 
