@@ -7,7 +7,7 @@ from itertools import count
 from fps.kernels.block import Block
 from fps.kernels.rational_block import EMPTY, UNIT, block_of, fastest
 from fps.scalars.algebraic.number import common_field
-from fps.scalars.number import Scalar, are_rational
+from fps.scalars.number import Scalar, are_rational, size
 from fps.scalars.rational import (
     ONE,
     ZERO,
@@ -19,6 +19,7 @@ from fps.scalars.rational import (
 )
 from fps.scalars.symbolic import Symbolic
 from fps.support.gmp import gcd, mpq, mpz
+from fps.support.work import STEP, is_counting, spend
 
 Polynomials = tuple[tuple[Scalar, ...], ...]  # each lists its coefficients from degree 0 up
 
@@ -117,6 +118,7 @@ def first_relation(vectors: Iterable[Sequence[Block]]) -> list[Block]:
         previous: Block = UNIT
         for column, above in pivots:
             pivot, entry = above[column], row[column]
+            _pay_for_products(row, pivot)
             pairs = zip(row, above, strict=True)
             row = [divided(x.times(pivot) - y.times(entry), previous) for x, y in pairs]
             previous = pivot
@@ -124,6 +126,15 @@ def first_relation(vectors: Iterable[Sequence[Block]]) -> list[Block]:
             return row[width : width + k + 1]
         pivots.append((next(j for j in range(width) if len(row[j])), row))
     raise AssertionError("more vectors than their length are always dependent")
+
+
+def _pay_for_products(row: Sequence[Block], factor: Block) -> None:
+    """In a proof, pay for multiplying each polynomial by a factor, and for dividing it again."""
+    if is_counting():
+        mine, theirs = [x for p in row for x in p.values], factor.values
+        a, b = (len(values) + sum(map(size, values)) // 128 for values in (mine, theirs))
+        fast = are_rational(mine) and are_rational(theirs)
+        spend(4 * (a + b * len(row)) if fast else STEP * len(mine) * len(theirs) // 8 + a * b // 8)
 
 
 def falling(length: int, offset: int = 0) -> Block:

@@ -13,7 +13,7 @@ from fps.proofs.text import CLOSED_FORMS, proof_text
 from fps.proofs.trusted.check import RejectedError, check, first_term
 from fps.proofs.trusted.formulas import parts, walk
 from fps.proofs.trusted.meaning import Meanings
-from fps.proofs.trusted.reading import MAX_ZEROS, paid, read
+from fps.proofs.trusted.reading import paid, read
 from fps.proofs.trusted.ring import OutgrownError, Ring
 from fps.proofs.trusted.translate import Translation
 from fps.scalars.number import Scalar, as_scalar
@@ -36,6 +36,7 @@ from fps.verification import DEFAULT_TERMS, Verdict, verify
 QUICK_TERMS = 4  # that are compared before anything else
 SAMPLE_TERMS = 32  # in which a polynomial must vanish to look zero, at first
 MAX_SAMPLE_TERMS = 4096
+FEW_ZEROS = 1024  # that are read in search of a nonzero coefficient, unless the limit is raised
 FIRST_SHARE = 10**6  # of work, for each order of the two sides; it then grows
 _OBSTACLES = (UndecidedError, LimitError, NonProductiveError, PrecisionError)
 _testing_zero = ContextVar("testing_zero", default=False)
@@ -58,7 +59,7 @@ def prove(left: object, right: object, using: Iterable[tuple[object, object]] = 
     if not hints and isinstance(a, RationalSeries) and isinstance(b, RationalSeries):
         return _exactly(a, b)
     prover = Prover(a, b, hints)
-    with limits(search=min(search_limit(), MAX_ZEROS)):
+    with limits(search=_zeros()):
         try:
             with allowance(work_limit()):
                 return prover.decide()
@@ -73,6 +74,11 @@ def prove(left: object, right: object, using: Iterable[tuple[object, object]] = 
         f"Cannot prove or refute this identity: {cause[0].lower()}{cause[1:]}. "
         f"The two sides agree below z^{prover.agreed}."
     )
+
+
+def _zeros() -> int:
+    """Return a proof's share of the limit on searches, which cost it no work."""
+    return max(min(search_limit(), FEW_ZEROS), search_limit() // 10)
 
 
 def _exactly(left: object, right: object) -> Verdict:
@@ -94,7 +100,7 @@ def is_provably_zero(f: PowerSeries, work: int = 2 * FIRST_SHARE) -> bool:
         return False
     token = _testing_zero.set(True)
     try:
-        with allowance(min(work, work_limit())), limits(search=min(search_limit(), MAX_ZEROS)):
+        with allowance(min(work, work_limit())), limits(search=_zeros()):
             return _is_zero(f)
     except (FpsError, ZeroDivisionError):
         return False

@@ -91,9 +91,15 @@ diff(catalan, a) = 0
 subs(diff(fix(lambda u: 1 + z*u*(u + a - 1)), a), a=1) = z*catalan/(1 - 2*z*catalan)
 diff(subs(exp(a*z), a=b*b), b) = 2*b*z*exp(b*b*z)
 """
+TERMWISE = """
+exp(z).hadamard(factorials) = 1/(1 - z)
+catalan.hadamard(1/(1 - z)^2) = 1/sqrt(1 - 4*z)
+exp(a*z).hadamard(1/(1 - b*z)) = exp(a*b*z)
+(exp(z)/z^2).hadamard(1/(1 - z)) = (exp(z) - 1 - z)/z^2
+"""
 FURTHER = [
     line
-    for block in (ALGEBRAIC, EXPONENTS, IMPLICIT, SUBSTITUTIONS, SLOPES)
+    for block in (ALGEBRAIC, EXPONENTS, IMPLICIT, SUBSTITUTIONS, SLOPES, TERMWISE)
     for line in block.strip().splitlines()
 ]
 
@@ -188,6 +194,20 @@ def test_the_limit_on_work_is_named():
     with limits(work=20_000), pytest.raises(UndecidedError, match=r"limits\(work=\.\.\.\)"):
         prove(left, right)
     assert prove(left, right)
+
+
+def test_an_elimination_counts_as_work():
+    left, right, _ = sides(identities.oversized[9])
+    with limits(work=10**6), pytest.raises(UndecidedError, match=r"more work.*below z\^100"):
+        prove(left, right)
+
+
+def test_a_longer_search_finds_a_later_divisor():
+    late = exp(z**1100) - 1
+    with pytest.raises(UndecidedError, match="1024 coefficients"):
+        prove(late / late, 1)
+    with limits(search=20_000):
+        assert prove(late / late, 1)
 
 
 def test_a_side_that_is_no_series_raises_its_own_error():

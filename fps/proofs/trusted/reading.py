@@ -6,12 +6,11 @@ from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.number import Scalar, size
 from fps.scalars.symbolic import Symbolic
 from fps.series import PowerSeries
+from fps.support.budget import search_limit
 from fps.support.errors import NonProductiveError, PrecisionError, UndecidedError
 from fps.support.gmp import mpq
 from fps.support.text import brief
 from fps.support.work import STEP, spend
-
-MAX_ZEROS = 1024  # that are read in search of a nonzero coefficient
 
 
 def read(f: PowerSeries, start: int, stop: int) -> Iterator[Scalar]:
@@ -35,10 +34,10 @@ def paid(f: PowerSeries, start: int, stop: int) -> Iterator[Scalar]:
             values = [f[n]]
         n += len(values)
         words = sum(map(size, values)) // 64
-        symbolic = any(isinstance(value, Symbolic) for value in values)
-        # A symbolic coefficient is a sum of products of earlier ones, with no fast method.
-        spend(STEP * len(values) + words * ((n - start + 8) * 2 if symbolic else 16))
-        length = 1 if symbolic or n - start < 8 else n - start
+        slow = not all(isinstance(value, mpq) for value in values)
+        # Outside Q, a coefficient is a sum of products of earlier ones, with no fast method.
+        spend(STEP * len(values) + words * ((n - start + 8) * 2 if slow else 16))
+        length = 1 if slow or n - start < 8 else n - start
         yield from values
 
 
@@ -49,7 +48,7 @@ def lowest(f: PowerSeries, stop: int) -> int:
 
 
 def valuation(f: PowerSeries) -> int:
-    stop = f._floor() + MAX_ZEROS
+    stop = f._floor() + search_limit()
     if (found := lowest(f, stop)) == stop:
         raise UndecidedError("a series that must not be zero may be zero")
     return found
