@@ -5,10 +5,10 @@ a(n + t) = sum r(j) a(t + j). The weights r are shared by all sequences with tha
 """
 
 from collections.abc import Sequence
-from math import prod
+from math import gcd, prod
 from operator import mul
 
-from fps.kernels.block import Block
+from fps.kernels.block import Block, zeros
 from fps.kernels.quotient import quotient_terms
 from fps.kernels.rational_block import UNIT, RationalBlock
 from fps.scalars.number import Scalar
@@ -26,11 +26,20 @@ def slices(tops: Sequence[Block], bottom: Block, start: int, stop: int) -> list[
     order = len(bottom) - 1
     if order == 0 or stop <= start:
         return [top.slice(start, stop) for top in tops]
+    if bottom.is_sparse and (stride := gcd(*(b.stride() for b in (bottom, *tops)))) > 1:
+        low, high = -(-start // stride), -(-stop // stride)
+        rows = [zeros(stop - start) for _ in tops]
+        short = slices([top.squeeze(stride) for top in tops], bottom.squeeze(stride), low, high)
+        for row, values in zip(rows, short, strict=True):
+            row[low * stride - start :: stride] = values
+        return rows
     settled = max(max(map(len, tops)) - order, 0)
     if start - settled < JUMP_MIN_STEPS_PER_ORDER * order + 2 * (stop - start) + 32:
         return [quotient_terms(top, bottom, start, stop) for top in tops]
-    rational = all(isinstance(block, RationalBlock) for block in (*tops, bottom))
-    return (slices_by_integer_jump if rational else slices_by_jump)(tops, bottom, start, stop)
+    tops, bottom = [top.dense() for top in tops], bottom.dense()
+    if isinstance(bottom, RationalBlock) and all(isinstance(top, RationalBlock) for top in tops):
+        return slices_by_integer_jump(tops, bottom, start, stop)
+    return slices_by_jump(tops, bottom, start, stop)
 
 
 def jump_weights(characteristic: Block, n: int, kept: int = 1) -> Block:
@@ -69,7 +78,7 @@ def slices_by_jump(
 
 
 def slices_by_integer_jump(
-    tops: Sequence[Block], bottom: Block, start: int, stop: int
+    tops: Sequence[Block], bottom: RationalBlock, start: int, stop: int
 ) -> list[list[Scalar]]:
     """The same for rationals, after z -> Dz has made nearly everything an integer."""
     width, growth = stop - start, slopes(bottom.values)
@@ -84,7 +93,7 @@ def slices_by_integer_jump(
     far_below = int(jump.poly.denom()) * power(mpq(scale), start - settled).numerator
     found: list[list[Scalar]] = []
     for head in heads:
-        scaled = RationalBlock(head).dilated(mpq(scale))
+        scaled = RationalBlock(head).dilated_by(mpq(scale))
         common = common_denominator(scaled)
         terms, below, support = (
             numerators_over(common, scaled),

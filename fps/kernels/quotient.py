@@ -2,12 +2,20 @@
 
 from fps.kernels import flint_series
 from fps.kernels.approximants import simplest_fit
-from fps.kernels.block import Block
-from fps.kernels.rational_block import RationalBlock, block_of
-from fps.kernels.recurrence import quotient_by_integer_recurrence, quotient_by_recurrence
+from fps.kernels.block import Block, block_of
+from fps.kernels.halves import solve_by_halves
+from fps.kernels.rational_block import UNIT, RationalBlock, common_stride
+from fps.kernels.recurrence import (
+    forecasting,
+    quotient_by_integer_recurrence,
+    quotient_by_recurrence,
+)
+from fps.kernels.rings.sparse import stretched
 from fps.scalars.number import Scalar
 from fps.scalars.rational import Rational, bit_size
 from fps.scalars.rational.denominators import reduced, slopes, steady_scale
+from fps.scalars.residue import Residue
+from fps.support.budget import reserve
 from fps.support.gmp import mpq, mpz
 
 # The recurrence is linear in the divisor's terms; Newton overtakes it near this many.
@@ -16,23 +24,50 @@ RECURRENCE_MAX_TERMS = 64
 FLINT_MAX_LENGTH = 64
 SCALE_SAMPLE = 48
 SHORT_NUMERATOR = 8
+# Over other rings, a loop over numbers is faster up to this many terms of either kind.
+PLAIN_MAX_LENGTH = 12
 # Within these bounds, looking for a closed form costs little beside the division.
 FIT_MIN_LENGTH, FIT_SAMPLE, FIT_MAX_BITS = 500, 24, 1000
 
 
 def quotient(top: Block, bottom: Block, length: int) -> Block:
-    """Return `length` terms of top/bottom, where bottom(0) is not zero."""
+    """Return `length` terms of top/bottom, where bottom(0) has an inverse."""
     top, bottom = top.truncate(length), bottom.truncate(length)
     if length <= 0 or not len(top):
         return top
     if len(bottom) == 1:
         return top.scale(1 / bottom[0])
-    if not (isinstance(top, RationalBlock) and isinstance(bottom, RationalBlock)):
-        unit = 1 / bottom[0]
-        return block_of(quotient_by_recurrence(top.scale(unit), bottom.scale(unit), 0, length))
-    if length <= FLINT_MAX_LENGTH:
-        return quotient_by_newton(top, bottom, length)
-    top, bottom = top.scale(1 / bottom[0]), bottom.scale(1 / bottom[0])
+    if length <= FLINT_MAX_LENGTH and (pair := _rational(top, bottom)):
+        return quotient_by_flint(*pair, length)
+    if (leading := bottom[0]) != 1:
+        top, bottom = top.scale(1 / leading), bottom.scale(1 / leading)
+    if (stride := common_stride(bottom, top)) > 1:
+        short = quotient(top.squeeze(stride), bottom.squeeze(stride), -(-length // stride))
+        return stretched(short, stride)
+    if (
+        bottom.has_at_most(2)
+        and len(top) > SHORT_NUMERATOR
+        and _stays_small(bottom[len(bottom) - 1])
+    ):
+        return quotient_by_doubling(top, bottom, length)
+    if bottom.stride() > 1 and not bottom.has_at_most(RECURRENCE_MAX_TERMS):
+        return top.times(quotient(UNIT, bottom, length), length)
+    if pair := _rational(top, bottom):
+        return _rational_quotient(*pair, length)
+    if length > PLAIN_MAX_LENGTH:
+        if (bottom := bottom.dense()).is_quasi_linear and (top := top.dense()).is_quasi_linear:
+            return quotient_by_newton(top, bottom, length)
+        if not bottom.has_at_most(PLAIN_MAX_LENGTH):
+            return quotient_by_halves(top, bottom, length)
+    return block_of(quotient_by_recurrence(top, bottom, 0, length))
+
+
+def _rational(top: Block, bottom: Block) -> tuple[RationalBlock, RationalBlock] | None:
+    a, b = top.dense(), bottom.dense()
+    return (a, b) if isinstance(a, RationalBlock) and isinstance(b, RationalBlock) else None
+
+
+def _rational_quotient(top: RationalBlock, bottom: RationalBlock, length: int) -> Block:
     if _is_short(top, bottom):
         return RationalBlock(quotient_by_integer_recurrence(top, bottom, 0, length))
     if (rest := _small_difference(top, bottom)) is not None:
@@ -43,20 +78,44 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
         return quotient(top.times(form[1], length), form[0], length)
     if (scale := _telling_scale(bottom)) > 1:
         return RationalBlock(quotient_by_scaled_newton(top, bottom, scale, length))
-    return quotient_by_newton(top, bottom, length)
+    return quotient_by_flint(top, bottom, length)
 
 
 def quotient_terms(top: Block, bottom: Block, start: int, stop: int) -> list[Scalar]:
     """Return terms start <= n < stop of top/bottom, where bottom starts with 1."""
-    rational = isinstance(top, RationalBlock) and isinstance(bottom, RationalBlock)
-    if rational and stop > FLINT_MAX_LENGTH and _is_short(top, bottom):
-        return quotient_by_integer_recurrence(top, bottom, start, stop)  # reduces only these
+    top, bottom = top.truncate(stop), bottom.truncate(stop)
+    if stop > FLINT_MAX_LENGTH and not (top.is_sparse or bottom.is_sparse):
+        pair = _rational(top, bottom)
+        if pair and _is_short(*pair):
+            return quotient_by_integer_recurrence(*pair, start, stop)  # reduces only these
     return quotient(top, bottom, stop).slice(start, stop)
 
 
 def _is_short(top: Block, bottom: Block) -> bool:
     # A long numerator would have to be reduced term by term first.
     return bottom.has_at_most(RECURRENCE_MAX_TERMS) and top.has_at_most(1000)
+
+
+def _stays_small(factor: Scalar) -> bool:
+    return isinstance(factor, Residue) or factor in (1, -1)
+
+
+def quotient_by_doubling(top: Block, bottom: Block, length: int) -> Block:
+    """1/(1 - x) = (1 + x)(1 + x^2)(1 + x^4)..., and each factor is a shift and a sum."""
+    reserve(length, top.height(), "This many terms of the series")
+    lag, factor, top = len(bottom) - 1, -bottom[len(bottom) - 1], top.dense()
+    while lag < length:
+        top += top.truncate(length - lag).scale(factor).shift(lag)
+        lag, factor = 2 * lag, factor * factor
+    return top
+
+
+def quotient_by_newton(top: Block, bottom: Block, length: int) -> Block:
+    return forecasting(lambda n: bottom.inverse(n).times(top.truncate(n), n), length)
+
+
+def quotient_by_halves(top: Block, bottom: Block, length: int) -> Block:
+    return solve_by_halves(-bottom, [top], lambda n, sums: sums, length)[0]
 
 
 def _small_difference(top: Block, bottom: Block) -> Block | None:
@@ -78,9 +137,9 @@ def _closed_form(block: Block, length: int) -> tuple[Block, Block] | None:
     return fit
 
 
-def _telling_scale(bottom: Block) -> Rational:
+def _telling_scale(bottom: RationalBlock) -> Rational:
     """Return the D of z -> Dz that the first terms suggest, if the last term bears it out."""
-    scale = mpq(steady_scale(slopes(bottom.slice(0, SCALE_SAMPLE))))
+    scale = mpq(steady_scale(slopes([bottom[k] for k in range(SCALE_SAMPLE)])))
     degree = len(bottom) - 1
     last = bottom[degree].denominator
     if scale > 1 and bit_size(scale) * degree < 3 * last.bit_length():
@@ -90,8 +149,7 @@ def _telling_scale(bottom: Block) -> Rational:
     return mpq(1)
 
 
-def quotient_by_newton(top: Block, bottom: Block, length: int) -> RationalBlock:
-    assert isinstance(top, RationalBlock) and isinstance(bottom, RationalBlock)
+def quotient_by_flint(top: RationalBlock, bottom: RationalBlock, length: int) -> RationalBlock:
     if len(top) <= SHORT_NUMERATOR:
         product = flint_series.call(lambda b: b.inv(), length, bottom).times(top, length)
         assert isinstance(product, RationalBlock)
@@ -104,7 +162,7 @@ def quotient_by_scaled_newton(
 ) -> list[Rational]:
     """Divide after z -> scale*z, which leaves small denominators and cheap reductions."""
     top, bottom = (RationalBlock(block.dilated(scale)) for block in (top, bottom))
-    scaled = quotient_by_newton(top, bottom, length).poly
+    scaled = quotient_by_flint(top, bottom, length).poly
     below, values = mpz(int(scaled.denom())), []
     support = below * scale.numerator
     for above in scaled.numer().coeffs():

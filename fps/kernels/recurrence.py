@@ -1,15 +1,18 @@
-"""Terms of a series from the linear recurrence that it obeys."""
+"""Terms of a series from a short linear recurrence that it obeys."""
 
 from collections.abc import Callable, Sequence
 from math import prod
 from operator import itemgetter, mul
 
 from fps.kernels.block import Block
+from fps.kernels.rational_block import RationalBlock
 from fps.scalars.number import Scalar, size
-from fps.scalars.rational import ONE, ZERO, Rational, common_denominator, numerators_over
+from fps.scalars.rational import ONE, ZERO, common_denominator, numerators_over
 from fps.scalars.rational.denominators import nearest, reduced, slopes, steady_scale
-from fps.support.budget import forecast, reserve
+from fps.support.budget import WORKSPACE, forecast, reserve
 from fps.support.gmp import divexact, mpq, mpz
+
+TRIAL_TERMS = 512
 
 
 def watch_growth(bits_of: Callable[[int], int], done: int, total: int) -> int:
@@ -20,6 +23,16 @@ def watch_growth(bits_of: Callable[[int], int], done: int, total: int) -> int:
     expected = forecast(earlier, bits, done, total)
     reserve(total, (expected + bits) // 2, "This many terms of the series")
     return 2 * done
+
+
+def forecasting(run: Callable[[int], Block], length: int) -> Block:
+    """Return run(length), unless two much shorter runs show that it would pass the limit."""
+    reserve(length, 0, "This many terms of the series")
+    if length > 8 * TRIAL_TERMS:
+        earlier, bits = run(TRIAL_TERMS // 2).height(), run(TRIAL_TERMS).height()
+        expected = forecast(earlier, bits, TRIAL_TERMS, length)
+        reserve(length, expected // 2, "This many terms of the series", WORKSPACE)
+    return run(length)
 
 
 def quotient_by_recurrence(top: Block, bottom: Block, start: int, stop: int) -> list[Scalar]:
@@ -37,8 +50,8 @@ def quotient_by_recurrence(top: Block, bottom: Block, start: int, stop: int) -> 
 
 
 def quotient_by_integer_recurrence(
-    top: Block, bottom: Block, start: int, stop: int
-) -> list[Rational]:
+    top: RationalBlock, bottom: RationalBlock, start: int, stop: int
+) -> list[Scalar]:
     """Return terms of a rational top/bottom, bottom starting with 1, without any large gcd.
 
     z -> Dz clears the primes that recur with every term; the rest go in one common factor.
@@ -51,18 +64,19 @@ def quotient_by_integer_recurrence(
     reserve(stop, int(bits), "This many terms of the series")
     common = mpz(prod(b**e for b, e in spare.items()))
 
-    head = top.truncate(stop)
+    head = RationalBlock(top.slice(0, min(stop, len(top))))
     base = common_denominator(head.values)
-    steps = bottom.dilated(scale)
+    steps = bottom.dilated_by(scale)
     divisor = common_denominator(steps)
     lags = [(-k, -c) for k, c in enumerate(numerators_over(divisor, steps)) if k and c]
-    given = numerators_over(base, head.dilated(scale))
+    given = numerators_over(base, head.dilated_by(scale))
     terms = _run([c * common * divisor for c in given], lags, divisor, stop)
     if base == 1 and not growth:
         return list(map(mpq, terms[start:]))
 
     # Term n has at most base * prod b^floor(n s) below, so the rest divides out exactly.
-    support, values = base * prod(growth), []
+    support = base * prod(growth)
+    values: list[Scalar] = []
     rates = [
         (b, int(s.numerator), int(s.denominator), nearest(s), spare[b]) for b, s in growth.items()
     ]
@@ -75,8 +89,8 @@ def quotient_by_integer_recurrence(
 
 
 def _run(
-    given: Sequence[Scalar], lags: Sequence[tuple[int, Scalar]], divisor: Scalar, stop: int
-) -> list[Scalar]:
+    given: Sequence[mpz], lags: Sequence[tuple[int, mpz]], divisor: mpz, stop: int
+) -> list[mpz]:
     """Return the integers a(n) = (given[n] + the sum of c * a(n + offset)) / divisor."""
     offsets, weights = [k for k, _ in lags], [c for _, c in lags]
     padding = -min(offsets, default=-1)
@@ -99,11 +113,12 @@ def first_order_solution(p: Block, q: Block, length: int) -> list[Scalar]:
     # n*y(n) is the sum over k >= 1 of (p(k-1) - (n-k)*q(k)) * y(n-k).
     lags = sorted({k + 1 for k, _ in p.terms()} | {k for k, _ in q.terms() if k})
     rules = [(k, p[k - 1], q[k]) for k in lags]
-    values, look = [ONE], 8
+    values: list[Scalar] = [ONE]
+    look = 8
     for n in range(1, length):
         if n == look:
             look = watch_growth(lambda k: size(values[k]), n, length)
-        total = ZERO
+        total: Scalar = ZERO
         for k, a, b in rules:
             if k > n:
                 break

@@ -7,8 +7,8 @@ Pairs (i, j) whose smaller index lies in [s, 2s) are multiplied in s-by-s square
 from collections.abc import Callable, Sequence
 from operator import mul
 
-from fps.kernels.block import Block
-from fps.kernels.rational_block import EMPTY, block_of
+from fps.kernels.block import Block, block_of
+from fps.kernels.rational_block import EMPTY
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO
 

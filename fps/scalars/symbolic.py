@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial, reduce
 from itertools import islice
 from math import lcm
@@ -34,7 +34,7 @@ SHORT_TERMS = 12
 Monomial = tuple[tuple[str, int], ...]
 
 
-def _context(names: Iterable[str]) -> fmpq_mpoly_ctx:
+def context_of(names: Iterable[str]) -> fmpq_mpoly_ctx:
     # Sorted names keep the order of terms, and so the normal form, the same in every context.
     return fmpq_mpoly_ctx.get(tuple(sorted(set(names))), "lex")
 
@@ -80,7 +80,7 @@ class Symbolic(Number, stored_as="fps.Symbolic"):
     def _aligned(self, other: Symbolic) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
         context, theirs = self._top.context(), other._top.context()
         if context is not theirs:
-            context = _context(context.names() + theirs.names())
+            context = context_of(context.names() + theirs.names())
         return *self._in(context), *other._in(context)
 
     def _add(self, other: Scalar) -> Scalar:
@@ -182,7 +182,7 @@ class Symbolic(Number, stored_as="fps.Symbolic"):
 
     @classmethod
     def _from_state(cls, *state: Data) -> Scalar:
-        context = _context(name for terms in state for m, _ in terms for name, _ in m)
+        context = context_of(name for terms in state for m, _ in terms for name, _ in m)
         names = context.names()
         top, bottom = (
             context.from_dict({tuple(dict(m).get(s, 0) for s in names): to_flint(c) for m, c in t})
@@ -262,7 +262,7 @@ def symbols(names: str) -> Any:  # one or a tuple, as only the text can tell
             raise DomainError(
                 f"{brief(name)} cannot name a symbol: use ASCII letters, digits and underscores."
             )
-    context = _context(split)
+    context = context_of(split)
     made = tuple(
         Symbolic(context.gen(context.variable_to_index(name)), context.constant(1))
         for name in split
@@ -313,36 +313,3 @@ def split(polynomial: fmpq_mpoly, place: int, length: int) -> list[fmpq_mpoly]:
     half = length // 2
     high, low = divmod(polynomial, polynomial.context().gen(place) ** half)
     return split(low, place, half) + split(high, place, length - half)
-
-
-def cancel_in_z(top: Sequence[Scalar], bottom: Sequence[Scalar]) -> list[list[Scalar]] | None:
-    """Remove the common factor of two polynomials in z; `None` if they have none.
-
-    With z as one more variable this is one FLINT gcd, where Euclid over the symbols takes seconds.
-    """
-    values = [value for value in (*top, *bottom) if isinstance(value, Symbolic)]
-    narrow = _context(name for value in values for name in value._top.context().names())
-    context = _context([*narrow.names(), "z"])
-    one, place = context.constant(1), context.variable_to_index("z")
-    z = context.gen(place)
-    bottoms = (value._in(context)[1] for value in values)
-    common = reduce(lambda a, b: a if b.is_one() else times(a, b / a.gcd(b)), bottoms, one)
-
-    def joined(coefficients: Sequence[Scalar]) -> fmpq_mpoly:
-        total = context.constant(0)
-        for k, value in enumerate(coefficients):
-            if isinstance(value, Symbolic):
-                numerator, denominator = value._in(context)
-                total += times(numerator, common / denominator) * z**k
-            elif isinstance(value, mpq):
-                total += common * to_flint(value) * z**k
-        return total
-
-    def parts(polynomial: fmpq_mpoly) -> Iterator[Scalar]:
-        while not polynomial.is_zero():
-            polynomial, lowest = divmod(polynomial, z)
-            yield _normal(lowest.project_to_context(narrow), narrow.constant(1))
-
-    a, b = joined(top), joined(bottom)
-    shared = a.gcd(b)
-    return [list(parts(p / shared)) for p in (a, b)] if shared.degrees()[place] else None

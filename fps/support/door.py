@@ -124,9 +124,23 @@ def shift(a: fmpq_poly, places: int) -> fmpq_poly:
     return call(lambda: a.left_shift(places), places, 0, "A polynomial of this degree", 1)
 
 
-def multiply(a: fmpq_poly, b: fmpq_poly, length: int | None = None) -> fmpq_poly:
+def stretch(a: fmpq_poly, stride: int) -> fmpq_poly:
+    def work() -> fmpq_poly:
+        return fmpq_poly(a.numer().inflate(stride), a.denom())
+
+    return call(work, len(a) * stride, 0, "A polynomial of this degree", 1)
+
+
+def integral(a: fmpq_poly) -> fmpq_poly:
+    return call(a.integral, len(a), height(a) + 3 * len(a) // 2, "This integral", 1)
+
+
+def multiply(
+    a: fmpq_poly, b: fmpq_poly, length: int | None = None, bits: int | None = None
+) -> fmpq_poly:
     full = max(len(a) + len(b) - 1, 0)
-    terms, bits = full if length is None else max(min(length, full), 0), height(a) + height(b)
+    terms = full if length is None else max(min(length, full), 0)
+    bits = height(a) + height(b) if bits is None else bits
     # A short factor is applied term by term, without the room that an FFT needs.
     workspace = WORKSPACE if min(len(a), len(b)) > 8 or bits > 1 << 16 else 2
     return call(lambda: a.mul_low(b, terms), terms, bits, "This product", workspace)

@@ -1,0 +1,146 @@
+"""Integers modulo m."""
+
+from __future__ import annotations
+
+from fps.scalars.number import Expression, Number, Scalar, as_comparand, scalar
+from fps.scalars.rational import Rational, RationalLike
+from fps.support.errors import DomainError, whole
+from fps.support.gmp import gcd, mpq, mpz
+from fps.support.storage import Data
+from fps.support.text import brief, integer_text
+
+
+class Residue(Number, stored_as="fps.Residue"):
+    """A rational modulo any m from 2 on. It equals the integers that it stands for.
+
+    >>> Residue("1/2", 7), Residue(3, 7) ** 2 == 9
+    (Residue(4, 7), True)
+    """
+
+    __slots__ = ("_modulus", "_value")
+    _kind = "a residue"
+    _value: int
+    _modulus: int
+
+    def __new__(cls, value: RationalLike | Residue, modulus: int) -> Residue:
+        return reduced(scalar(value, "value"), whole(modulus, "modulus", 2))
+
+    @property
+    def modulus(self) -> int:
+        return self._modulus
+
+    def __int__(self) -> int:
+        """Return the least non-negative integer that it stands for."""
+        return self._value
+
+    def _of(self, other: Scalar) -> int:
+        if not isinstance(other, Residue):
+            return reduced(other, self._modulus)._value
+        if other._modulus != self._modulus:
+            raise different_moduli(self._modulus, other._modulus)
+        return other._value
+
+    def _add(self, other: Scalar) -> Residue:
+        return residue((self._value + self._of(other)) % self._modulus, self._modulus)
+
+    def _multiply(self, other: Scalar) -> Residue:
+        return residue(self._value * self._of(other) % self._modulus, self._modulus)
+
+    def _invert(self) -> Residue:
+        return residue(_inverse(self._value, self._modulus), self._modulus)
+
+    def _power(self, exponent: int) -> Residue:
+        return residue(int(pow(mpz(self._value), exponent, self._modulus)), self._modulus)
+
+    def _root(self, n: int) -> Residue:
+        if self._value != 1:
+            raise DomainError(
+                f"{brief(self)} has no one root of order {brief(n)}. Divide by it, so that the "
+                "series starts with 1, or take the root before reducing."
+            )
+        return self
+
+    def _size(self) -> int:
+        return self._modulus.bit_length()
+
+    def __bool__(self) -> bool:
+        return self._value != 0
+
+    def __eq__(self, other: object) -> bool:
+        number = as_comparand(other)
+        if isinstance(number, Residue):
+            return (number._value, number._modulus) == (self._value, self._modulus)
+        if not isinstance(number, mpq):
+            return NotImplemented
+        return (number.denominator * self._value - number.numerator) % self._modulus == 0
+
+    def __hash__(self) -> int:
+        return hash(self._value)
+
+    def _text(self, short: bool, latex: bool) -> str:
+        return integer_text(self._value, short)
+
+    def __repr__(self) -> str:
+        return f"Residue({brief(self._value)}, {brief(self._modulus)})"
+
+    def _sympy_(self) -> Expression:
+        raise DomainError(f"SymPy has no number like {brief(self)}. Convert int(x) instead.")
+
+    def _state(self) -> list[Data]:
+        return [mpq(self._value), mpq(self._modulus)]
+
+    @classmethod
+    def _from_state(cls, *state: Data) -> Residue:
+        return residue(*map(int, state))
+
+
+def residue(value: int, modulus: int) -> Residue:
+    """Return the residue of a value from 0 up to the modulus, unchecked."""
+    made = object.__new__(Residue)
+    made._value, made._modulus = value, modulus
+    return made
+
+
+def reduced(value: Scalar, modulus: int) -> Residue:
+    """Return a rational, or a residue for a multiple of the modulus, modulo that."""
+    if isinstance(value, Residue):
+        if value._modulus % modulus:
+            raise different_moduli(value._modulus, modulus)
+        return value if value._modulus == modulus else residue(value._value % modulus, modulus)
+    if isinstance(value, Number):
+        raise DomainError(f"{brief(value)} is {value._kind}, and only a rational has a residue.")
+    return residue(_rational_residue(value, modulus), modulus)
+
+
+def _rational_residue(value: Rational, modulus: int) -> int:
+    top, bottom = value.numerator, value.denominator
+    return int((top if bottom == 1 else top % modulus * _inverse(int(bottom), modulus)) % modulus)
+
+
+def _inverse(value: int, modulus: int) -> int:
+    if gcd(value, modulus) != 1:
+        error = DomainError if value % modulus else _OverZeroError
+        raise error(f"Cannot divide by {brief(value)} modulo {brief(modulus)}: it has no inverse.")
+    return int(pow(mpz(value), -1, modulus))
+
+
+class _OverZeroError(DomainError, ZeroDivisionError):
+    """A multiple of the modulus is both without an inverse and zero."""
+
+
+def different_moduli(first: int, second: int) -> DomainError:
+    return DomainError(
+        f"Residues modulo {brief(first)} and modulo {brief(second)} do not mix. Reduce both by a "
+        "common divisor."
+    )
+
+
+def require_units(modulus: int, low: int, high: int, name: str) -> None:
+    """Check that an operation can divide by each low <= n < high, unless the modulus is 0."""
+    if modulus:
+        for n in range(max(low, 2), high):
+            if gcd(n, modulus) != 1:
+                raise DomainError(
+                    f"{name} divides by {n} here, which has no inverse modulo {brief(modulus)}. "
+                    "Compute over the rationals, and reduce the result."
+                )
