@@ -31,6 +31,7 @@ from fps.proofs import prove
 from fps.scalars.algebraic.number import AlgebraicNumber, I
 from fps.scalars.convert import bounds, exact, minimal_polynomial, to_decimal, to_fraction
 from fps.scalars.enclosure import Enclosure
+from fps.scalars.residue import Residue
 from fps.scalars.symbolic import symbols
 from fps.series import O, PowerSeries, RationalSeries, Series, Stream, z
 from fps.series.equation import Equation
@@ -59,6 +60,7 @@ __all__ = [
     "PowerSeries",
     "PrecisionError",
     "RationalSeries",
+    "Residue",
     "Series",
     "Stream",
     "UndecidedError",

@@ -1,13 +1,18 @@
 """Taking symbolic numbers and series apart by their symbols, and putting values in."""
 
+# mypy: disable-error-code="overload-overlap"
+
 from collections.abc import Sequence
 from typing import overload
 
 from fps.scalars.convert import Nested, nested
 from fps.scalars.number import NumberLike, Scalar, coefficient, scalar
+from fps.scalars.residue import Residue
 from fps.scalars.symbolic import Symbolic, by_powers, slope, symbol_name
-from fps.series import PowerSeries
+from fps.series import PowerSeries, RationalSeries, Series, Stream
+from fps.series.base import series
 from fps.series.signatures import Kind
+from fps.series.substitution import Substitution
 from fps.support.errors import DomainError
 
 
@@ -25,7 +30,7 @@ def coefficients(x: NumberLike, t: Scalar) -> list[Scalar]:
 
 
 @overload
-def diff(x: NumberLike, t: Scalar) -> Scalar: ...  # type: ignore[overload-overlap]
+def diff(x: NumberLike, t: Scalar) -> Scalar: ...
 @overload
 def diff(x: Kind, t: Scalar) -> Kind: ...
 @overload
@@ -47,15 +52,27 @@ def diff(x: object, t: Scalar) -> Nested:
 
 
 @overload
-def subs(x: NumberLike, /, **values: NumberLike) -> Scalar: ...  # type: ignore[overload-overlap]
+def subs(x: NumberLike, /, **values: NumberLike) -> Scalar: ...
 @overload
 def subs(x: Kind, /, **values: NumberLike) -> Kind: ...
 @overload
 def subs(x: Sequence[NumberLike], /, **values: NumberLike) -> list[Scalar]: ...
 @overload
-def subs(x: Sequence[object], /, **values: NumberLike) -> list[Nested]: ...
+def subs(x: Series, /, **values: NumberLike | PowerSeries) -> Series: ...
+@overload
+def subs(
+    x: RationalSeries | NumberLike, /, **values: NumberLike | RationalSeries
+) -> RationalSeries: ...
+@overload
+def subs(x: Stream, /, **values: NumberLike | RationalSeries | Stream) -> Stream: ...
+@overload
+def subs(x: PowerSeries | NumberLike, /, **values: NumberLike | PowerSeries) -> PowerSeries: ...
+@overload
+def subs(x: Sequence[object], /, **values: NumberLike | PowerSeries) -> list[Nested]: ...
 def subs(x: object, /, **values: object) -> Nested:
     """Return a number, series or nested lists with symbols replaced, all at once.
+
+    A symbol in which the coefficients are polynomials may become a series without negative powers.
 
     >>> from fps import symbols
     >>> a, b = symbols("a b")
@@ -64,11 +81,16 @@ def subs(x: object, /, **values: object) -> Nested:
     """
     if "z" in values:
         raise DomainError("z is not a symbol. To replace it, call the series: f(value).")
-    given = {name: coefficient(value, name) for name, value in values.items()}
+    others = {name: value for name, value in values.items() if isinstance(value, PowerSeries)}
+    given = {name: coefficient(x, name) for name, x in values.items() if name not in others}
+    if others:
+        substitution = Substitution(given, others)
+        return nested(lambda value: substitution.of(series(value, "x")), x)
+    modulus = next((c.modulus for c in given.values() if isinstance(c, Residue)), 0)
 
     def replace(value: object) -> PowerSeries | Scalar:
         if isinstance(value, PowerSeries):
-            return value._substituted(given)
+            return value._substituted(given)._over(modulus)
         return value._substitute(given) if isinstance(value, Symbolic) else scalar(value, "x")
 
     return nested(replace, x)

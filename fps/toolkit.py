@@ -12,7 +12,7 @@ from fps.scalars.rational import ONE, ZERO
 from fps.scalars.roots.spectrum import perron_root
 from fps.scalars.symbolic import Symbolic, symbol_name
 from fps.series import PowerSeries, RationalSeries
-from fps.series.closed import slices
+from fps.series.slices import slices
 from fps.support import door
 from fps.support.budget import reserve
 from fps.support.errors import whole

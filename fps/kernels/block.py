@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, zip_longest
 from math import gcd
 
+from flint import fmpq_poly
+
 from fps.scalars.number import Scalar, integer_power, repeated_squaring, size
 from fps.scalars.rational import ONE, ZERO
 from fps.support.budget import WORKSPACE, reserve
@@ -43,9 +45,9 @@ class Block:
     """An immutable polynomial. These loops serve short blocks; each ring overrides them."""
 
     __slots__ = ("_values",)
-    bits = (
-        SMALL_BITS  # when less, the block is rational, FLINT holds it, and this bounds its height
-    )
+    # When less, the block is rational, FLINT holds it as `_poly`, and this bounds its height.
+    bits = SMALL_BITS
+    _poly: fmpq_poly | None
     modulus = 0
     is_sparse = False
 
@@ -166,6 +168,9 @@ class Block:
             values.append(value * weight if value else value)
             weight = weight * factor
         return values
+
+    def dilate(self, factor: Scalar) -> Block:
+        return block_of(self.dilated(factor))
 
     def __add__(self, other: Block) -> Block:
         if other.is_sparse:

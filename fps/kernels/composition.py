@@ -7,6 +7,7 @@ from operator import mul
 from fps.kernels import elementary, flint_series
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block, block_of
+from fps.kernels.closed_forms import at_monomial
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, RationalBlock
 from fps.kernels.recurrence import first_order_solution, forecasting
@@ -33,8 +34,7 @@ def compose(outer: Block, inner: Block, length: int) -> Block:
     stride = inner.valuation()
     outer = outer.truncate(-(-length // stride))
     if stride == len(inner) - 1:
-        factor = inner[stride]
-        return stretched(outer if factor == 1 else block_of(outer.dilated(factor)), stride)
+        return at_monomial(outer, inner[stride], stride)
     if (stride := inner.stride()) > 1:
         return stretched(compose(outer, inner.squeeze(stride), -(-length // stride)), stride)
     if len(outer) <= HORNER_MAX_TERMS:

@@ -23,6 +23,7 @@ from fps.support.gmp import mpq
 # fewer coefficients than MIN_LENGTH, FLINT's Newton iteration is faster.
 SHORT_TERMS = 6
 MIN_LENGTH = 100
+WHOLE_MIN_LENGTH, WHOLE_SAMPLE = 400, 32
 Kernel = Callable[[Block, int], Block]
 
 
@@ -55,17 +56,28 @@ def _exp(block: Block, length: int) -> Block:
     if _is_short(block, length):
         return exp_by_recurrence(block, length)
     if isinstance(block, RationalBlock):
+        if length >= WHOLE_MIN_LENGTH and _counts(block):
+            return exp_by_halves(block_of([k * c for k, c in enumerate(block.values)]), length)
         return exp_by_flint(block, length)
     if block.is_quasi_linear:
         return forecasting(partial(exp_by_newton, block), length)
     return exp_by_halves(block.derivative().shift(1), length)
 
 
+def _counts(block: RationalBlock) -> bool:
+    """Guess whether the exponential has integer terms, as an infinite product mostly has.
+
+    Newton's iteration would drag the denominators of the logarithm through every step.
+    """
+    head = RationalBlock(block.slice(0, WHOLE_SAMPLE))
+    return bool(len(head)) and exp_by_flint(head, WHOLE_SAMPLE).poly.denom() == 1
+
+
 def exp_by_recurrence(block: Block, length: int) -> Block:
     return block_of(first_order_solution(block.derivative(), UNIT, length))
 
 
-def exp_by_flint(block: RationalBlock, length: int) -> Block:
+def exp_by_flint(block: RationalBlock, length: int) -> RationalBlock:
     return flint_series.call(lambda f: f.exp(), length, block)
 
 

@@ -42,6 +42,16 @@ def slices(tops: Sequence[Block], bottom: Block, start: int, stop: int) -> list[
     return slices_by_jump(tops, bottom, start, stop)
 
 
+def strided(top: Block, bottom: Block, indices: range) -> list[Scalar]:
+    """Return these terms of top/bottom, by a jump to each if they lie far apart."""
+    if not indices:
+        return []
+    if indices.step > 8 * JUMP_MIN_STEPS_PER_ORDER * len(bottom):
+        reserve(len(indices), 0, "This many terms")
+        return [slices([top], bottom, n, n + 1)[0][0] for n in indices[::-1]][::-1]
+    return slices([top], bottom, indices[0], indices[-1] + 1)[0][:: indices.step]
+
+
 def jump_weights(characteristic: Block, n: int, kept: int = 1) -> Block:
     """Return x^n modulo a monic polynomial, on the way to `kept` numbers of that size."""
     order = len(characteristic) - 1

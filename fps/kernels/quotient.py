@@ -1,5 +1,7 @@
 """The leading terms of a quotient of two blocks."""
 
+from math import prod
+
 from fps.kernels import flint_series
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block, block_of
@@ -10,7 +12,7 @@ from fps.kernels.recurrence import (
     quotient_by_integer_recurrence,
     quotient_by_recurrence,
 )
-from fps.kernels.rings.sparse import stretched
+from fps.kernels.rings.sparse import GAP, sparse_block, sparse_quotient, stretched
 from fps.scalars.number import Scalar
 from fps.scalars.rational import Rational, bit_size
 from fps.scalars.rational.denominators import reduced, slopes, steady_scale
@@ -41,6 +43,8 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
         return quotient_by_flint(*pair, length)
     if (leading := bottom[0]) != 1:
         top, bottom = top.scale(1 / leading), bottom.scale(1 / leading)
+    if _has_few_terms(top, bottom, length):
+        return sparse_block(dict(sparse_quotient(top.terms(), bottom.terms()[1:], length)))
     if (stride := common_stride(bottom, top)) > 1:
         short = quotient(top.squeeze(stride), bottom.squeeze(stride), -(-length // stride))
         return stretched(short, stride)
@@ -60,6 +64,14 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
         if not bottom.has_at_most(PLAIN_MAX_LENGTH):
             return quotient_by_halves(top, bottom, length)
     return block_of(quotient_by_recurrence(top, bottom, 0, length))
+
+
+def _has_few_terms(top: Block, bottom: Block, length: int) -> bool:
+    """Say whether sums of the divisor's exponents leave most places of the quotient empty."""
+    if not bottom.is_sparse or not (top.is_sparse or len(top) <= GAP):
+        return False
+    sums = prod(length // k + 1 for k, _ in bottom.terms()[1:])
+    return GAP * len(top.terms()) * sums <= length
 
 
 def _rational(top: Block, bottom: Block) -> tuple[RationalBlock, RationalBlock] | None:

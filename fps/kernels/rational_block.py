@@ -13,7 +13,7 @@ from fps.kernels import kronecker
 from fps.kernels.block import RINGS, SMALL_BITS, Block, trimmed
 from fps.kernels.block import block_of as block_of
 from fps.scalars.algebraic.number import AlgebraicNumber
-from fps.scalars.number import Scalar
+from fps.scalars.number import Scalar, are_rational
 from fps.scalars.rational import (
     ONE,
     ZERO,
@@ -224,7 +224,9 @@ def common_stride(a: Block, b: Block) -> int:
 
 
 def fastest(block: Block) -> Block:
-    return block if type(block) is RationalBlock else block_of(block.values)
+    """Return a rational block as one, whichever ring it was computed in."""
+    is_settled = type(block) is RationalBlock or block.is_sparse or block.modulus
+    return block if is_settled or not are_rational(block.values) else block_of(block.values)
 
 
 RINGS[""] = RationalBlock

@@ -59,7 +59,7 @@ def quotient_by_integer_recurrence(
     reserve(stop, 0, "This many terms of the series")
     growth = slopes(bottom.values)
     scale = mpq(steady_scale(growth))
-    spare = {b: max(-(-(s - nearest(s)) * stop // 1), 0) for b, s in growth.items()}
+    spare = {b: max(int(-(-(s - nearest(s)) * stop // 1)), 0) for b, s in growth.items()}
     bits = sum(b.bit_length() * (nearest(s) * stop // 2 + spare[b]) for b, s in growth.items())
     reserve(stop, int(bits), "This many terms of the series")
     common = mpz(prod(b**e for b, e in spare.items()))

@@ -18,11 +18,13 @@ from fps.scalars.number import (
     no_caret,
 )
 from fps.scalars.rational import Rational
+from fps.scalars.residue import Residue, different_moduli, reduced
 from fps.scalars.symbolic import Symbolic, slope
+from fps.series.requirements import require_constant
 from fps.series.signatures import Kind, Table
 from fps.support.classes import typed_as
-from fps.support.errors import DomainError, NotStorableError, whole
-from fps.support.storage import Data, Stored
+from fps.support.errors import DomainError, whole
+from fps.support.storage import Stored
 from fps.support.text import brief
 
 if TYPE_CHECKING:
@@ -47,6 +49,7 @@ class PowerSeries(Stored):
 
     __slots__ = ()
     _rank: ClassVar[int]
+    _modulus: int  # m for a series over Z/m, and otherwise 0
     __iter__ = None  # otherwise list(f) would index for ever
 
     def __init_subclass__(cls, stored_as: str | None = None) -> None:
@@ -98,8 +101,24 @@ class PowerSeries(Stored):
     def _floor(self) -> int:
         """Return an exponent below which every coefficient is zero."""
 
-    def _state(self) -> list[Data]:
-        raise NotStorableError("A Stream holds code, so it cannot be pickled. Store f.truncate(n).")
+    @abstractmethod
+    def _reduced(self: Kind, modulus: int) -> Kind:
+        """Return this series over Z/m, which is not its ring yet."""
+
+    def _over(self: Kind, modulus: int) -> Kind:
+        return self if modulus in (0, self._modulus) else self._reduced(modulus)
+
+    def _typed(self, values: list[Scalar]) -> list[Scalar]:
+        """Make residues of the plain zeros that pad a modular series."""
+        modulus = self._modulus
+        return [reduced(value, modulus) for value in values] if modulus else values
+
+    @abstractmethod
+    def _section(self: Kind, step: int, offset: int) -> Kind: ...
+
+    @abstractmethod
+    def _by_factorials(self, exponent: int) -> PowerSeries:
+        """Multiply coefficient n by (n!)**exponent, which is 1 or -1."""
 
     def _at(self, point: Scalar) -> Scalar:
         if point != 0:
@@ -126,7 +145,7 @@ class PowerSeries(Stored):
     def _elementary(self, name: str, constant: int, formula: Rule) -> PowerSeries:
         """Return formula(self), a function that is exact only at this constant term."""
         require_constant(self._slice(min(self._floor(), 0), 1), constant, name)
-        return formula(self)
+        return formula(self)._over(self._modulus)
 
     @abstractmethod
     def _text(self, notation: Notation) -> str: ...
@@ -159,6 +178,20 @@ class PowerSeries(Stored):
     def hadamard(self: PowerSeries, g: object) -> PowerSeries:
         """Return the series of the products f[n] * g[n]."""
         return _binary("_hadamard", self, series(g, "g"))
+
+    def section(self: Kind, step: int, offset: int = 0) -> Kind:
+        """Return the series whose coefficient n is f[step*n + offset], for all whole n."""
+        return self._section(whole(step, "step", 1), whole(offset, "offset"))
+
+    @typed_as(Table.transform)
+    def laplace(self) -> PowerSeries:
+        """Multiply coefficient n by n!: from an exponential generating function to an ordinary."""
+        return self._by_factorials(1)._over(self._modulus)
+
+    @typed_as(Table.transform)
+    def borel(self) -> PowerSeries:
+        """Divide coefficient n by n!: from an ordinary generating function to an exponential."""
+        return self._by_factorials(-1)._over(self._modulus)
 
     def coefficients(self) -> Iterator[Scalar]:
         """Iterate over the coefficients from z^0 on."""
@@ -233,10 +266,19 @@ class PowerSeries(Stored):
             exponent = exponent[0]
         number = as_scalar(exponent, "The exponent")
         if number is not None and not isinstance(number, Number):
-            return self._power(number)
+            return self._power(number)._over(self._modulus)
+        if self._modulus or isinstance(number, Residue):
+            raise DomainError(
+                f"Over Z/m an exponent must be a rational, not {brief(exponent)}. Take the power "
+                "first, and reduce the result."
+            )
         factor = series(exponent, "The exponent")
         name = f"The power {brief(number)}" if number is not None else "A power by a series"
         return (factor * self._elementary(name, 1, logarithm))._elementary("exp", 0, exponential)
+
+    def __mod__(self: Kind, modulus: SupportsIndex) -> Kind:
+        """Return the series over the integers modulo any m from 2 on."""
+        return self._over(whole(modulus, "The modulus", 2))
 
     def __xor__(self, exponent: NoReturn) -> NoReturn:
         raise no_caret()
@@ -245,23 +287,33 @@ class PowerSeries(Stored):
 
     def __eq__(self, other: object) -> bool:
         operand = other if isinstance(other, PowerSeries) else as_comparand(other)
-        return cast(
-            "bool", _binary("_equal", self, None if operand is None else as_series(operand))
-        )
+        if operand is None:
+            return NotImplemented
+        a, b = self, series(operand, "The operand")
+        if a._modulus != b._modulus and LAZY not in (a._rank, b._rank):
+            try:
+                a, b = in_one_ring(a, b)
+            except DomainError:  # no ring holds both
+                return False
+        return (a if a._rank >= b._rank else b)._equal(a, b)
 
     __hash__ = None  # type: ignore[assignment]
 
     def __bool__(self) -> bool:
         return bool(self != 0)
 
+    def _written(self, notation: Notation) -> str:
+        ring = r" \pmod{%s}" if notation.latex else " (mod %s)"
+        return self._text(notation) + (ring % brief(self._modulus) if self._modulus else "")
+
     def __repr__(self) -> str:
-        return self._text(Notation(short=True))
+        return self._written(Notation(short=True))
 
     def __str__(self) -> str:
-        return self._text(Notation())
+        return self._written(Notation())
 
     def _repr_latex_(self) -> str:
-        return f"${self._text(Notation(short=True, latex=True))}$"
+        return f"${self._written(Notation(short=True, latex=True))}$"
 
 
 Rule = Callable[[PowerSeries], PowerSeries]
@@ -278,8 +330,17 @@ def logarithm(f: PowerSeries) -> PowerSeries:
 def _binary(operation: str, a: PowerSeries | None, b: PowerSeries | None) -> PowerSeries:
     if a is None or b is None:
         return cast("PowerSeries", NotImplemented)
+    if modulus := a._modulus or b._modulus:
+        a, b = in_one_ring(a, b)
     result: PowerSeries = getattr(a if a._rank >= b._rank else b, operation)(a, b)
-    return result
+    return result._over(modulus) if modulus else result
+
+
+def in_one_ring(a: PowerSeries, b: PowerSeries) -> tuple[PowerSeries, PowerSeries]:
+    """Reduce a series that meets a modular one."""
+    if a._modulus and b._modulus and a._modulus != b._modulus:
+        raise different_moduli(a._modulus, b._modulus)
+    return a._over(b._modulus), b._over(a._modulus)
 
 
 def as_series(value: object, name: str = "The operand") -> PowerSeries | None:
@@ -295,34 +356,3 @@ def series(value: object, name: str) -> PowerSeries:
     if found is None:
         raise TypeError(f"{name} is {brief(value)}, which is neither a series nor a number.")
     return found
-
-
-def require_constant(head: list[Scalar], constant: int, name: str) -> None:
-    """Check the coefficients up to z^0 of the argument of a function."""
-    if any(head[:-1]):
-        raise DomainError(f"{name} needs a series without negative powers of z.")
-    if head[-1] != constant:
-        raise DomainError(
-            f"{name} needs a series whose constant term is {constant}, not {brief(head[-1])}: "
-            "otherwise the coefficients of the result have no exact value."
-        )
-
-
-def power_valuation(valuation: int, exponent: Rational) -> int:
-    """Return the valuation of a power, if the power exists."""
-    if (result := valuation * exponent).denominator != 1:
-        raise DomainError(
-            f"The power {brief(exponent)} of a series that starts at z^{brief(valuation)} would "
-            f"start at z^({brief(result)}), which is not a whole power of z."
-        )
-    return int(result)
-
-
-def no_integral(residue: Scalar) -> DomainError:
-    return DomainError(
-        f"The coefficient of 1/z is {brief(residue)}, whose integral is a logarithm, not a series."
-    )
-
-
-def no_reversion() -> DomainError:
-    return DomainError("Reversion needs a series that starts at z^1: f[0] = 0 and f[1] nonzero.")

@@ -5,10 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from fps.kernels import elementary, far
+from fps.kernels import far, termwise
 from fps.kernels.block import Block
+from fps.kernels.closed_forms import (
+    at_monomial,
+    cancel,
+    exact_root,
+    from_power_sums,
+    power_sums,
+    recurrence_bottom,
+    times,
+)
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, block_of, fastest
+from fps.kernels.rings.modular import reduced_block
+from fps.kernels.rings.sparse import shifted
 from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import (
@@ -22,19 +33,12 @@ from fps.scalars.number import (
 )
 from fps.scalars.rational import ONE, ZERO, Rational
 from fps.scalars.symbolic import slope
-from fps.series.base import (
-    CLOSED,
-    Kinds,
-    PowerSeries,
-    Rule,
-    no_integral,
-    no_reversion,
-    power_valuation,
-)
+from fps.series.base import CLOSED, Kinds, PowerSeries, Rule
 from fps.series.equation import Equation
 from fps.series.general_term import GeneralTerm
 from fps.series.hook import Prover
 from fps.series.printing import terms_text
+from fps.series.requirements import no_integral, no_reversion, power_valuation, require_regular
 from fps.series.truncated import Series, from_block
 from fps.support.budget import reserve
 from fps.support.errors import DomainError, whole
@@ -70,21 +74,29 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _from_blocks(
         top: Block, bottom: Block, shift: int = 0, coprime: bool = False
     ) -> RationalSeries:
+        if modulus := top.modulus or bottom.modulus:
+            top, bottom = reduced_block(top, modulus), reduced_block(bottom, modulus)
         if not len(bottom):
             raise ZeroDivisionError("Division by the zero series.")
         if not len(top):
-            return _make(EMPTY, UNIT, 0)
-        above, below = top.valuation(), bottom.valuation()
+            return _make(top.scale(1 / bottom[bottom.valuation()]) if modulus else EMPTY, UNIT, 0)
+        above = top.valuation()
+        if bottom is UNIT:
+            return _make(fastest(top.shift(-above)), UNIT, shift + above)
+        below = bottom.valuation()
         top, bottom = top.shift(-above), bottom.shift(-below)
         if not coprime:
-            top, bottom = _cancel(top, bottom)
+            top, bottom = cancel(top, bottom)
         if (leading := bottom[0]) != 1:
             top, bottom = top.scale(1 / leading), bottom.scale(1 / leading)
-        return _make(fastest(top), fastest(bottom), shift + above - below)
+        return _make(
+            fastest(top), fastest(bottom) if len(bottom) > 1 else UNIT, shift + above - below
+        )
 
     @staticmethod
     def _monomial(value: Scalar, exponent: int) -> RationalSeries:
-        return _make(block_of([value]), UNIT, exponent if value else 0)
+        top = UNIT if type(value) is mpq and value == 1 else block_of([value])
+        return _make(top, UNIT, exponent if value else 0)
 
     @classmethod
     def from_recurrence(
@@ -98,7 +110,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         {2: 1, 1: -3, 0: 1} is a(n+2) - 3a(n+1) + a(n) = 0.
         """
         if isinstance(coefficients, Mapping):
-            bottom = _homogeneous(coefficients)
+            named = ((whole(k, "A shift"), c) for k, c in coefficients.items())
+            bottom = recurrence_bottom({k: coefficient(c, f"coefficients[{k}]") for k, c in named})
         else:
             bottom = block_of([ONE, *(-c for c in listed(coefficients, "coefficients"))])
         head = listed(initial, "initial")
@@ -112,18 +125,18 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     @property
     def numerator(self) -> list[Scalar]:
         """The coefficients from z^0 up, coprime to the denominator."""
-        return list(self._top.shift(max(self._shift, 0)).values) or [ZERO]
+        return self._typed(list(self._top.shift(max(self._shift, 0)).values) or [ZERO])
 
     @property
     def denominator(self) -> list[Scalar]:
         """The coefficients from z^0 up; the lowest nonzero one is 1."""
-        return list(self._bottom.shift(max(-self._shift, 0)).values)
+        return self._typed(list(self._bottom.shift(max(-self._shift, 0)).values))
 
     def recurrence(self) -> tuple[list[Scalar], list[Scalar]]:
         """Return the shortest (coefficients, initial) that `from_recurrence` turns into this."""
         if self._shift < 0:
             raise DomainError(f"{brief(self)} has negative powers of z, so no recurrence gives it.")
-        coefficients = [-c for c in self._bottom.values[1:]]
+        coefficients = self._typed([-c for c in self._bottom.values[1:]])
         return coefficients, self[: max(len(coefficients), self._shift + len(self._top))]
 
     def general_term(self) -> GeneralTerm:
@@ -138,7 +151,19 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         rest: list[list[Scalar]] = [
             [ONE if j == i else ZERO for j in range(order)] for i in range(order - 1)
         ]
-        return [first, *rest] if order else []
+        return [*map(self._typed, [first, *rest])] if order else []
+
+    @property
+    def _modulus(self) -> int:  # type: ignore[override]
+        return self._top.modulus
+
+    def _reduced(self, modulus: int) -> RationalSeries:
+        top, bottom = (reduced_block(block, modulus) for block in (self._top, self._bottom))
+        return self._from_blocks(top, bottom, self._shift)
+
+    def _lifted(self) -> RationalSeries:
+        """Return a series of integers that reduces to this modular one."""
+        return _make(termwise.lifted(self._top), termwise.lifted(self._bottom), self._shift)
 
     def _parts(self) -> tuple[RationalSeries, RationalSeries]:
         return _make(self._top, UNIT, self._shift), _make(self._bottom, UNIT, 0)
@@ -162,9 +187,9 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         reserve(stop - start, 0, "This slice")
         first = min(max(start, self._shift), stop)
         if first == stop:
-            return [ZERO] * (stop - start)
+            return self._typed([ZERO] * (stop - start))
         [terms] = far.slices([self._top], self._bottom, first - self._shift, stop - self._shift)
-        return [ZERO] * (first - start) + terms
+        return self._typed([ZERO] * (first - start) + terms)
 
     def coefficients(self) -> Iterator[Scalar]:
         start = 0
@@ -175,13 +200,16 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     def truncate(self, n: int) -> Series:
         n = whole(n, "n")
-        return from_block(quotient(self._top, self._bottom, n - self._shift), self._shift, n)
+        block = quotient(self._top, self._bottom, n - self._shift)
+        return from_block(block, self._shift, n)._over(self._modulus)
 
     def _at(self, point: Scalar) -> Scalar:
+        [point] = self._typed([point])
         below = self._bottom.evaluate(point)
         if type(below) is mpq and not below:
             raise ZeroDivisionError(f"{brief(self)} has a pole at {brief(point)}.")
-        return self._top.evaluate(point) * integer_power(point, self._shift) / below
+        value = self._top.evaluate(point) * integer_power(point, self._shift) / below
+        return self._typed([value])[0]
 
     def __bool__(self) -> bool:
         return len(self._top) > 0
@@ -190,10 +218,17 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return _make(-self._top, self._bottom, self._shift)
 
     def __hash__(self) -> int:  # type: ignore[override]
-        return hash(self._top[0] if self._is_constant() else (self._shift, self._top, self._bottom))
+        # Only what the series starts with, since over Z/m it may have no lowest terms.
+        return (
+            hash(self._top[0]) + self._shift
+            if self._modulus or self._is_constant()
+            else hash((self._shift, self._top, self._bottom))
+        )
 
     @staticmethod
     def _equal(a: RationalSeries, b: RationalSeries) -> bool:  # type: ignore[override]
+        if a._modulus:
+            return not a - b
         return a._shift == b._shift and a._top == b._top and a._bottom == b._bottom
 
     @staticmethod
@@ -201,17 +236,17 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         if not a or not b:
             return a or b
         shift = min(a._shift, b._shift)
-        left, right = a._top.shift(a._shift - shift), b._top.shift(b._shift - shift)
-        if a._bottom == b._bottom:
+        left, right = shifted(a._top, a._shift - shift), shifted(b._top, b._shift - shift)
+        if a._bottom is b._bottom or a._bottom == b._bottom:
             return a._from_blocks(left + right, a._bottom, shift)
-        p, q = _cancel(a._bottom, b._bottom)
-        top = _times(left, q) + _times(right, p)
-        return a._from_blocks(top, _times(a._bottom, q), shift, coprime=p is a._bottom)
+        p, q = cancel(a._bottom, b._bottom)
+        top = times(left, q) + times(right, p)
+        return a._from_blocks(top, times(a._bottom, q), shift, coprime=p is a._bottom)
 
     @staticmethod
     def _multiply(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
-        (p, s), (r, q) = _cancel(a._top, b._bottom), _cancel(b._top, a._bottom)
-        return a._from_blocks(_times(p, r), _times(q, s), a._shift + b._shift, coprime=True)
+        (p, s), (r, q) = cancel(a._top, b._bottom), cancel(b._top, a._bottom)
+        return a._from_blocks(times(p, r), times(q, s), a._shift + b._shift, coprime=True)
 
     @staticmethod
     def _divide(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
@@ -221,6 +256,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     def _power(self, exponent: Rational) -> RationalSeries | Stream:
         if exponent.denominator == 1:
+            if self._top is UNIT is self._bottom:
+                return _make(UNIT, UNIT, self._shift * int(exponent))
             base, count = (self if exponent >= 0 else 1 / self), abs(int(exponent))
             top, bottom = base._top.power(count), base._bottom.power(count)
             return self._from_blocks(top, bottom, base._shift * count, coprime=True)
@@ -229,8 +266,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         order, leading = int(exponent.denominator), self._top[0]
         shift = power_valuation(self._shift, exponent)
         factor = rational_power(leading, exponent)
-        above = _exact_root(self._top.scale(1 / leading), order)
-        if above is None or (below := _exact_root(self._bottom, order)) is None:
+        above = exact_root(self._top.scale(1 / leading), order)
+        if above is None or (below := exact_root(self._bottom, order)) is None:
             return self._lazy()._power(exponent)
         return _make(above, below, 0) ** exponent.numerator * self._monomial(factor, shift)
 
@@ -250,11 +287,13 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         p, q = self._top, self._bottom
         top = (p.derivative().times(q) - p.times(q.derivative())).shift(1)
         top += p.times(q).scale(mpq(self._shift))
-        return self._from_blocks(top, q.times(q), self._shift - 1)
+        return self._from_blocks(top, q.times(q), self._shift - 1)._over(self._modulus)
 
     def integral(self) -> RationalSeries | Stream:
         if residue := self[-1]:
             raise no_integral(residue)
+        if self._modulus:  # the terms from z^m on have no integral, even those that are zero
+            return self._lazy().integral()
         # A rational integral has each pole one order lower, and a degree one higher at most.
         bottom = self._bottom
         if len(bottom) > 1:
@@ -277,16 +316,37 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     @staticmethod
     def _hadamard(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
+        if a._modulus:  # power sums are undone by dividing
+            return a._hadamard(a._lifted(), b._lifted())
         # The poles multiply in pairs, so their power sums multiply term by term.
         order = (len(a._bottom) - 1) * (len(b._bottom) - 1)
-        sums = [quotient(f._bottom.derivative(), f._bottom, order).slice(0, order) for f in (a, b)]
-        logarithm = block_of([-p * q for p, q in zip(*sums, strict=True)]).integral()
-        bottom = elementary.exp(logarithm, order + 1)
+        sums = zip(power_sums(a._bottom, order), power_sums(b._bottom, order), strict=True)
+        bottom = from_power_sums([p * q for p, q in sums])
         start = max(a._shift, b._shift)
         ends = [f._shift + len(f._top) for f in (a, b) if len(f._bottom) == 1]
         stop = min(ends) if ends else max(f._shift + len(f._top) for f in (a, b)) + order
         terms = block_of([p * q for p, q in zip(a[start:stop], b[start:stop], strict=True)])
         return a._from_blocks(terms.times(bottom, stop - start), bottom, start)
+
+    def _section(self, step: int, offset: int) -> RationalSeries:
+        first, skipped = divmod(self._shift - offset + step - 1, step)
+        start, order = step - 1 - skipped, len(self._bottom) - 1
+        if self._bottom.stride() % step == 0:  # the denominator is a series in z^step already
+            top = termwise.section(self._top, step, start)
+            return self._from_blocks(top, self._bottom.squeeze(step), first)
+        if self._modulus:
+            return self._lifted()._section(step, offset) % self._modulus
+        bottom = from_power_sums(power_sums(self._bottom, order, step))  # the poles' powers
+        count = len(self._top) // step + 1 + order
+        terms = far.strided(self._top, self._bottom, range(start, start + step * count, step))
+        return self._from_blocks(block_of(terms).times(bottom, count), bottom, first)
+
+    def _by_factorials(self, exponent: int) -> RationalSeries | Stream:
+        require_regular([self._top[0]] * (self._shift < 0), "laplace" if exponent > 0 else "borel")
+        if len(self._bottom) > 1 or (self._modulus and exponent < 0):
+            return self._lazy()._by_factorials(exponent)
+        top = termwise.by_factorials(self._top, self._shift, exponent)
+        return self._from_blocks(top, UNIT, self._shift)
 
     @staticmethod
     def _compose(outer: RationalSeries, inner: PowerSeries) -> PowerSeries:  # type: ignore[override]
@@ -296,9 +356,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             and len(inner._top) == len(inner._bottom) == 1 <= inner._shift
         ):
             factor, stride = inner._top[0], inner._shift
-            top, bottom = (
-                block_of(b.dilated(factor)).stretch(stride) for b in (outer._top, outer._bottom)
-            )
+            top, bottom = (at_monomial(b, factor, stride) for b in (outer._top, outer._bottom))
             top = top.scale(integer_power(factor, outer._shift))
             return outer._from_blocks(top, bottom, outer._shift * stride, coprime=True)
         value = _horner(outer._top, inner)
@@ -307,12 +365,12 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return value + 0 * inner if value._rank < inner._rank else value
 
     def _map(self, function: Callable[[Scalar], Scalar]) -> RationalSeries:
-        top, bottom = (block_of([*map(function, b.values)]) for b in (self._top, self._bottom))
-        return self._from_blocks(top, bottom, self._shift)
+        top, bottom = self._top.mapped(function), self._bottom.mapped(function)
+        return self._from_blocks(top, bottom, self._shift)._over(self._modulus)
 
     def _slope(self, symbol: str) -> RationalSeries:
         p, q = self._top, self._bottom
-        dp, dq = (block_of([slope(c, symbol) for c in block.values]) for block in (p, q))
+        dp, dq = (block.mapped(lambda c: slope(c, symbol)) for block in (p, q))
         return self._from_blocks(dp.times(q) - p.times(dq), q.times(q), self._shift)
 
     def equation(self, kind: str | None = None) -> Equation:
@@ -336,28 +394,18 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return top / bottom
 
     def _state(self) -> list[Data]:
-        return [self._shift, self._top.values, self._bottom.values]
+        return [self._shift, *map(termwise.stored, (self._top, self._bottom))]
 
     @classmethod
     def _from_state(cls, *state: Data) -> RationalSeries:
-        shift, top, bottom = state
-        return cls._from_blocks(block_of(top), block_of(bottom), shift, coprime=True)
+        top, bottom = map(termwise.restored, state[1:])
+        return cls._from_blocks(top, bottom, state[0], coprime=True)
 
 
 def _make(top: Block, bottom: Block, shift: int) -> RationalSeries:
     made = object.__new__(RationalSeries)
     made._top, made._bottom, made._shift = top, bottom, shift
     return made
-
-
-def _cancel(a: Block, b: Block) -> tuple[Block, Block]:
-    return a.cancel(b) if len(a) > 1 and len(b) > 1 else (a, b)
-
-
-def _times(a: Block, b: Block) -> Block:
-    if len(a) == 1 or len(b) == 1:
-        return b.scale(a[0]) if len(a) == 1 and (len(b) > 1 or b is UNIT) else a.scale(b[0])
-    return a.times(b)
 
 
 def _horner(block: Block, point: PowerSeries) -> PowerSeries:
@@ -367,38 +415,6 @@ def _horner(block: Block, point: PowerSeries) -> PowerSeries:
     for k, value in reversed(block.terms()[:-1]):
         total, above = total * point ** (above - k) + value, k
     return total
-
-
-def _exact_root(block: Block, order: int) -> Block | None:
-    """Return the polynomial root of a block that starts with 1, if it has one."""
-    degree, rest = divmod(len(block) - 1, order)
-    if rest:
-        return None
-    root = elementary.power(block, mpq(1, order), degree + 1)
-    return root if root.power(order) == block else None
-
-
-def _homogeneous(shifts: Mapping[int, NumberLike]) -> Block:
-    given = {whole(k, "A shift"): coefficient(c, f"coefficients[{k}]") for k, c in shifts.items()}
-    used = [k for k, c in given.items() if c]
-    if not used:
-        raise DomainError(f"The recurrence {brief(shifts)} has no nonzero coefficient.")
-    top, order = max(used), max(used) - min(used)
-    reserve(order, 0, "A recurrence of this order")
-    return block_of([given.get(top - k, ZERO) / given[top] for k in range(order + 1)])
-
-
-def slices(forms: Sequence[RationalSeries], start: int, stop: int) -> list[list[Scalar]]:
-    """Return f[start:stop] for each closed form, sharing the work among equal denominators."""
-    groups: dict[Block, list[int]] = {}
-    for k, form in enumerate(forms):
-        if 0 <= form._shift <= start and form:
-            groups.setdefault(form._bottom, []).append(k)
-    found: dict[int, list[Scalar]] = {}
-    for bottom, members in groups.items():
-        tops = [forms[k]._top.shift(forms[k]._shift) for k in members]
-        found.update(zip(members, far.slices(tops, bottom, start, stop), strict=True))
-    return [found[k] if k in found else form[start:stop] for k, form in enumerate(forms)]
 
 
 z = RationalSeries._monomial(ONE, 1)

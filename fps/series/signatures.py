@@ -95,6 +95,19 @@ class Table(Protocol):
 
     @overload
     @staticmethod
+    def transform(f: Series, /) -> Series: ...
+    @overload
+    @staticmethod
+    def transform(f: Stream, /) -> Stream: ...
+    @overload
+    @staticmethod
+    def transform(f: RationalSeries, /) -> RationalSeries | Stream: ...
+    @overload
+    @staticmethod
+    def transform(f: PowerSeries, /) -> PowerSeries: ...
+
+    @overload
+    @staticmethod
     def function(x: NumberLike) -> Scalar: ...
     @overload
     @staticmethod

@@ -6,26 +6,20 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, cast
 
-from fps.kernels import composition, elementary
+from fps.kernels import composition, elementary, termwise
 from fps.kernels.block import SMALL_BITS, Block
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, RationalBlock, block_of
+from fps.kernels.rings.modular import reduced_block
+from fps.kernels.rings.sparse import shifted
 from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import Expression, NumberLike, Scalar, listed
 from fps.scalars.rational import Rational
-from fps.series.base import (
-    CLOSED,
-    LAZY,
-    TRUNCATED,
-    Kinds,
-    PowerSeries,
-    as_series,
-    no_integral,
-    no_reversion,
-    power_valuation,
-)
+from fps.scalars.residue import require_units
+from fps.series.base import CLOSED, LAZY, TRUNCATED, Kinds, PowerSeries, as_series
 from fps.series.printing import terms_text
+from fps.series.requirements import no_integral, no_reversion, power_valuation, require_regular
 from fps.series.signatures import Table
 from fps.support.budget import reserve
 from fps.support.classes import typed_as
@@ -66,6 +60,13 @@ class Series(PowerSeries, stored_as="fps.Series"):
         """The first exponent whose coefficient is unknown."""
         return self._valuation + self._known
 
+    @property
+    def _modulus(self) -> int:  # type: ignore[override]
+        return self._block.modulus
+
+    def _reduced(self, modulus: int) -> Series:
+        return from_block(reduced_block(self._block, modulus), self._valuation, self.prec)
+
     def _floor(self) -> int:
         return self._valuation
 
@@ -80,7 +81,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         stop = max(self.prec, start) if stop is None else stop
         if start < stop:
             self._require(stop)
-        return self._block.slice(start - self._valuation, stop - self._valuation)
+        return self._typed(self._block.slice(start - self._valuation, stop - self._valuation))
 
     def coefficients(self) -> Iterator[Scalar]:
         return (self[n] for n in range(self.prec))
@@ -103,7 +104,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         if not y._known:
             return from_block(x._block, x._valuation, prec)
         return from_block(
-            x._block + y._block.shift(y._valuation - x._valuation), x._valuation, prec
+            x._block + shifted(y._block, y._valuation - x._valuation), x._valuation, prec
         )
 
     @typed_as(Table.arithmetic)
@@ -119,7 +120,9 @@ class Series(PowerSeries, stored_as="fps.Series"):
             # RationalBlock.times, spelled out: each call would cost a third of a small product.
             product._block = block = _new(RationalBlock)
             block._values, block.bits = None, bits
-            block._poly = x._poly.mul_low(y._poly, known)
+            block._poly = x._poly.mul_low(y._poly, known)  # type: ignore[union-attr, arg-type]
+        elif x.modulus or y.modulus:
+            return super().__mul__(other)
         else:
             product._block = x.times(y, known)
         return product
@@ -130,6 +133,9 @@ class Series(PowerSeries, stored_as="fps.Series"):
         if _is_exact_zero(other):
             return other
         y = _to_match(other, x)
+        if x._modulus:  # the first terms may multiply to zero
+            shift, known = x._valuation + y._valuation, min(x._known, y._known)
+            return from_block(x._block.times(y._block, known), shift, shift + known)
         if len(y._block) == 1 and y._known >= x._known:  # keeps reduced coefficients reduced
             return _make(x._block.scale(y._block[0]), x._valuation + y._valuation, x._known)
         return x * y
@@ -147,6 +153,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
         if _is_exact_zero(a):
             return a
         dividend = _to_match(a, divisor)
+        if divisor._modulus and divisor._known:
+            1 / divisor._block[0]  # it needs an inverse even where the dividend is zero
         known = min(dividend._known, divisor._known)
         block = quotient(dividend._block, divisor._block, known)
         return _make(block, dividend._valuation - divisor._valuation, known)
@@ -157,35 +165,55 @@ class Series(PowerSeries, stored_as="fps.Series"):
         if not self._known and exponent > 0 and exponent.denominator == 1:
             return _make(EMPTY, self._valuation * int(exponent), 0)
         valuation = power_valuation(self.valuation(), exponent)
+        if self._modulus and exponent > 0 and exponent.denominator == 1:  # this divides by nothing
+            block = self._block.power(int(exponent), self._known)
+            return from_block(block, valuation, valuation + self._known)
         leading = self._block[0]
         factor = rational_power(leading, exponent)
         unit = elementary.power(self._block.scale(1 / leading), exponent, self._known)
         return _make(unit.scale(factor), valuation, self._known)
 
     def _function(self, kernel: Callable[[Block, int], Block]) -> Series:
-        block = self._block.shift(self._valuation)
-        return from_block(kernel(block, self.prec), 0, self.prec)
+        block = shifted(self._block, self._valuation)
+        return from_block(kernel(block, self.prec), 0, self.prec)._over(self._modulus)
 
     def _exp(self) -> Series:
+        require_units(self._modulus, 1, self.prec, "exp")
         return self._function(elementary.exp)
 
     def _sin(self) -> Series:
+        require_units(self._modulus, 1, self.prec, "sin")
         return self._function(elementary.sin)
+
+    def _section(self, step: int, offset: int) -> Series:
+        first, skipped = divmod(self._valuation - offset + step - 1, step)
+        block = termwise.section(self._block, step, step - 1 - skipped)
+        return from_block(block, first, -((offset - self.prec) // step))
+
+    def _by_factorials(self, exponent: int) -> Series:
+        name = "laplace" if exponent > 0 else "borel"
+        if self._valuation < 0:
+            require_regular([self[self.valuation()]], name)
+        require_units(self._modulus, 1, self.prec if exponent < 0 else 0, name)
+        block = termwise.by_factorials(self._block, self._valuation, exponent)
+        return from_block(block, self._valuation, self.prec)
 
     def derivative(self) -> Series:
         # (z^v B)' = z^(v-1) (v B + z B')
         block = self._block.derivative().shift(1) + self._block.scale(mpq(self._valuation))
         # Even with the constant term unknown, the coefficient of 1/z is known to be 0.
-        return from_block(block, self._valuation - 1, self.prec - 1 if self.prec else 0)
+        prec = self.prec - 1 if self.prec else 0
+        return from_block(block, self._valuation - 1, prec)._over(self._modulus)
 
     def integral(self) -> Series:
         if residue := self[-1]:
             raise no_integral(residue)
-        start = self._valuation
+        start, modulus = self._valuation, self._modulus
+        require_units(modulus, 1, max(self.prec + 1, -start), "The integral")
         if 0 <= start <= len(self._block):
-            return from_block(self._block.shift(start).integral(), 0, self.prec + 1)
+            return from_block(self._block.shift(start).integral(), 0, self.prec + 1)._over(modulus)
         values = [c / (n + 1) if c else c for n, c in enumerate(self._block.values, start)]
-        return from_block(block_of(values), start + 1, self.prec + 1)
+        return from_block(block_of(values), start + 1, self.prec + 1)._over(modulus)
 
     def reversion(self) -> Series:
         if self._valuation > 1 or self.valuation() != 1:
@@ -235,9 +263,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return bool(x._valuation == y._valuation and x._block == y._block)
 
     def _map(self, function: Callable[[Scalar], Scalar]) -> Series:
-        return from_block(
-            block_of([*map(function, self._block.values)]), self._valuation, self.prec
-        )
+        block = self._block.mapped(function)
+        return from_block(block, self._valuation, self.prec)._over(self._modulus)
 
     def _text(self, notation: Notation) -> str:
         order = f"O({notation.power('z', self.prec) or 1})"
@@ -252,12 +279,12 @@ class Series(PowerSeries, stored_as="fps.Series"):
         )
 
     def _state(self) -> list[Data]:
-        return [self._valuation, self._block.values, self.prec]
+        return [self._valuation, termwise.stored(self._block), self.prec]
 
     @classmethod
     def _from_state(cls, *state: Data) -> Series:
         valuation, values, prec = state
-        return from_block(block_of(values), valuation, prec)
+        return from_block(termwise.restored(values), valuation, prec)
 
 
 def _make(block: Block, valuation: int, known: int) -> Series:
@@ -270,7 +297,7 @@ def from_block(block: Block, shift: int, prec: int) -> Series:
     """Return z^shift * block + O(z^prec)."""
     block = block.truncate(prec - shift)
     if not len(block):
-        return _make(EMPTY, prec, 0)
+        return _make(block if block.modulus else EMPTY, prec, 0)
     zeros = block.valuation()
     return _make(block.shift(-zeros), shift + zeros, prec - shift - zeros)
 
@@ -318,14 +345,14 @@ def _substitute(outer: PowerSeries, inner: PowerSeries, stride: int) -> Series:
     needed = length + stride if low else prec - _lowest_power_less_one(head) * stride
     point = inner if isinstance(inner, Series) else inner.truncate(needed)
     # Zeros may stand for the unknown tail, which cannot reach below z^prec.
-    rest, moved = head._block.shift(head._valuation - low), point._block.shift(stride)
+    rest, moved = shifted(head._block, head._valuation - low), shifted(point._block, stride)
     result = from_block(composition.compose(rest, moved, length), 0, length)
     return result * _make(point._block, stride, length) ** low if low else result
 
 
 def _lowest_power_less_one(f: PowerSeries) -> int:
-    slope = f.derivative()
-    return slope._valuation if isinstance(slope, Series) else slope.valuation()
+    rest = f - f[0] if not isinstance(f, Series) or f.prec > 0 else f
+    return (rest._valuation if isinstance(rest, Series) else rest.valuation()) - 1
 
 
 def O(monomial: RationalSeries | NumberLike) -> Series:
@@ -338,4 +365,4 @@ def O(monomial: RationalSeries | NumberLike) -> Series:
     form = as_series(monomial)
     if not isinstance(form, Kinds.closed) or len(form._top) != 1 or len(form._bottom) != 1:
         raise DomainError(f"O() takes a power of z, such as O(z**5), not {brief(monomial)}.")
-    return _make(EMPTY, form.valuation(), 0)
+    return _make(EMPTY, form.valuation(), 0)._over(form._modulus)

@@ -40,7 +40,8 @@ class Stored(metaclass=Abstract):
         return cls(*state)
 
     def __reduce__(self) -> tuple[Callable[..., object], tuple[object, ...]]:
-        return restore, (FORMAT, self._stored_as, _plain(self._state()))
+        state = _plain(self._state())
+        return restore, (FORMAT, self._stored_as, state)
 
     def __copy__(self: Same) -> Same:
         return self

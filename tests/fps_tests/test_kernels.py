@@ -93,7 +93,7 @@ def test_quotients_agree(top, bottom, start, width):
     expected = naive_quotient(top, bottom, stop)
     assert recurrence.quotient_by_recurrence(p, q, start, stop) == expected[start:]
     assert recurrence.quotient_by_integer_recurrence(p, q, start, stop) == expected[start:]
-    assert quotient.quotient_by_newton(p, q, stop).slice(0, stop) == expected
+    assert quotient.quotient_by_flint(p, q, stop).slice(0, stop) == expected
     scaled = quotient.quotient_by_scaled_newton(p, q, mpq(10), stop)
     assert RationalBlock(scaled).slice(0, stop) == expected
 
@@ -121,7 +121,7 @@ def test_a_closed_form_in_the_divisor_is_used_only_where_it_holds(changed, long_
     bottom = RationalBlock(values)
     assert (quotient._closed_form(bottom, 520) is None) == (changed in (30, 519))
     for length in (520, 530):  # the second divisor ends in zeros, which the closed form does not
-        expected = quotient.quotient_by_newton(top, bottom, length)
+        expected = quotient.quotient_by_flint(top, bottom, length)
         assert quotient.quotient(top, bottom, length) == expected
 
 
@@ -136,8 +136,8 @@ def test_a_numerator_close_to_the_divisor(changed):
 @given(vanishing, st.integers(2, 25))
 def test_exp_and_sin_agree(values, length):
     block = RationalBlock(values)
-    assert elementary.exp_by_recurrence(block, length) == elementary.exp_by_newton(block, length)
-    assert elementary.sin_by_recurrence(block, length) == elementary.sin_by_newton(block, length)
+    assert elementary.exp_by_recurrence(block, length) == elementary.exp_by_flint(block, length)
+    assert elementary.sin_by_recurrence(block, length) == elementary.sin_by_flint(block, length)
 
 
 @given(units, st.sampled_from(["1/2", "-1/2", "7/2", "-5/3", "-3", "70", "5"]), st.integers(2, 25))

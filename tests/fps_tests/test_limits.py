@@ -34,10 +34,36 @@ REFUSED = """
 (1 + z) ** 10**6
 (1 + z) ** -N
 (2 * z) ** N
-1 + z**N
+(1 + z**N).numerator
 (z**N).numerator
 (z**N)(2)
-(1 + z)(z**N)
+1 + z**N**2
+(1 + z**N) ** N
+(1 + z**N) / (1 - z)
+(1 / (1 - z**20))[:N]
+(1 / (1 - 2 * z**20)).truncate(N)
+1 / (Series([1, 2], N) % 7)
+(1 / (1 - z) % 7)[:N]
+((1 + z) % 7) ** N
+exp((z + O(z**N)) % (2**127 - 1))
+(Stream(lambda n: 1) % 7).integral()[N]
+1 / Series([1, sqrt(2), 3], 10**7)
+1 / Series([1, sqrt(2)] * 20, 10**6)
+exp(Series([0, I] * 20, 10**6))
+sqrt(Series([1, I] * 20, 10**6))
+Series([0, 1, I] * 20, 10**6).reversion()
+(1 + sqrt(2) * z) ** 10**6
+1 / Series([1, a, b], 10**5)
+1 / Series([1, a, b] * 20, 10**5)
+exp(Series([0, a, b] * 20, 10**5))
+(1 + a * z + b * z**2) ** 10**5
+Stream.product(lambda k: 1 / (1 - z**k))[N]
+Stream.sum(lambda k: z, order=lambda k: 1)[1]
+Stream.sum(lambda k: z**k / (1 - z))[: 10**5]
+(z / (1 - z - z**2)).section(N)
+exp(z).section(N)[1]
+(z**N).laplace()
+Series([1] * 10**6).borel()
 1 / (1 - z) + O(z**N)
 (1 / (1 - z))[:N]
 Series([1, 2], N)[:]
@@ -94,6 +120,11 @@ MultisiteLeslie(lambda i: [[1]], lambda i: [["1/3"]]).project([1], N)
 ANSWERED = """
 (z**N)[N] == 1
 (1 + O(z**N)).prec == N
+((1 + z)(z**N) * (1 - z**N))[2 * N] == -1 and (1 / (1 - z**N))[5 * N] == 1
+exp(z**N)[3 * N] * 6 == 1 and (1 / (1 - z**N) + O(z ** (3 * N)))[2 * N] == 1
+(z / (1 - z - z**2) % 10)[10**100] == 5
+(1 / (1 - z) ** 2).section(N)[1] == N + 1
+Stream.sum(lambda k: z ** 2**k, order=lambda k: 2**k)[2**40] == 1
 (1 / (1 - z) ** 3)[10**30] == (10**30 + 1) * (10**30 + 2) // 2
 (1 / (1 + z + z**2))[3 * 10**40] == 1
 ((1 + z + O(z**3)) ** N)[2] == N * (N - 1) // 2

@@ -110,8 +110,8 @@ def product_by_parts(a: Parts, b: Parts, length: int) -> list[fmpq_poly]:
     total = [fmpq_poly()] * (len(a) + len(b) - 1)
     if len(a) == len(b) == 2:  # Karatsuba's three products
         low, high = (door.multiply(x, y, length) for x, y in zip(a, b, strict=True))
-        left = door.add(*a)
-        both = door.multiply(left, left if a is b else door.add(*b), length)
+        left = door.add(a[0], a[1])
+        both = door.multiply(left, left if a is b else door.add(b[0], b[1]), length)
         return [low, door.add(both, -door.add(low, high)), high]
     for i, x in enumerate(a):
         for j, y in enumerate(b):

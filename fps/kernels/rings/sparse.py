@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial, reduce
+from heapq import heappop, heappush
 from math import gcd
 from operator import add, mul
 
@@ -15,7 +16,7 @@ from fps.scalars.number import Scalar, are_rational, integer_power, size
 from fps.scalars.rational import ZERO, common_denominator, numerators_over
 from fps.scalars.residue import Residue
 from fps.support import door
-from fps.support.budget import reserve
+from fps.support.budget import forecast, reserve
 from fps.support.errors import LimitError
 from fps.support.text import brief
 
@@ -97,6 +98,9 @@ class SparseBlock(Block):
 
     def stretch(self, stride: int) -> Block:
         return self._with({k * stride: value for k, value in self._terms})
+
+    def dilate(self, factor: Scalar) -> Block:
+        return self._with({k: value * integer_power(factor, k) for k, value in self._terms})
 
     def __add__(self, other: Block) -> Block:
         if not other.is_sparse and GAP * len(other) > len(self):
@@ -182,6 +186,26 @@ def sparse_block(terms: Mapping[int, Scalar]) -> Block:
     if not kept:
         return block_of([next(iter(terms.values()))])
     return SparseBlock(kept) if kept[-1][0] >= GAP * len(kept) else _dense(kept)
+
+
+def sparse_quotient(top: list[Term], lags: list[Term], stop: int) -> list[Term]:
+    """Return the terms below z^stop of top/(1 + lags), visiting only exponents that occur."""
+    pending = {k: value for k, value in top if k < stop}
+    exponents, found, look = list(pending), [], 1024
+    while exponents:
+        if value := pending.pop(n := heappop(exponents)):
+            found.append((n, value))
+            if len(found) == look:
+                ratio, look = (stop - found[0][0]) // (n - found[0][0]), 2 * look
+                bits = forecast(size(found[len(found) // 2][1]), size(value), 1, ratio)
+                reserve(len(found) * ratio, bits // 2, "This many terms of the series")
+            for k, c in lags:
+                if (later := n + k) >= stop:
+                    break
+                if later not in pending:
+                    heappush(exponents, later)
+                pending[later] = pending.get(later, ZERO) - c * value
+    return found
 
 
 def shifted(block: Block, places: int) -> Block:

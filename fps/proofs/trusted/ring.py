@@ -12,7 +12,7 @@ from fps.scalars.algebraic.fields import X
 from fps.scalars.algebraic.number import AlgebraicNumber, common_field, element
 from fps.scalars.number import Scalar, repeated_squaring
 from fps.scalars.rational import ZERO, from_flint, to_flint
-from fps.scalars.symbolic import Symbolic, _context, _normal
+from fps.scalars.symbolic import Symbolic, _normal, context_of
 from fps.support import door
 from fps.support.errors import UndecidedError
 from fps.support.gmp import mpq
@@ -198,7 +198,7 @@ class Ring:
     def coefficients(self, p: Polynomial, stop: int) -> list[Scalar]:
         """Return the coefficients below z^stop of a polynomial without generators."""
         values: list[Scalar] = [ZERO] * stop
-        narrow = _context(self.symbols)
+        narrow = context_of(self.symbols)
         for k, c in by_powers(p % self.z**stop, self.size):
             if c.is_constant():
                 values[k] = from_flint(c.leading_coefficient())

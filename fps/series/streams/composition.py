@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from fps.kernels import composition
+from fps.kernels.block import zeros
 from fps.kernels.rational_block import block_of
 from fps.scalars.number import Scalar
-from fps.scalars.rational import ZERO
-from fps.series.base import no_reversion
+from fps.series.requirements import no_reversion
 from fps.series.streams.engine import Busy, Node, Task, fetch, floor_of, head_of
 from fps.series.streams.equations import multiply, power
 from fps.series.streams.nodes import UNIT, Deferred, Stretch, tail_of
@@ -51,7 +51,7 @@ class Composition(Node):
 
     def produce(self, low: int, high: int, busy: Busy) -> Task[list[Scalar]]:
         reserve(high, 0, "This many terms of the stream")
-        total = [ZERO] * (high - low)
+        total = zeros(high - low)
         if low == 0:
             [total[0]] = yield from fetch(self._outer, 0, 1)
         found = yield from first_terms(self._varying, self._inner, lambda k, v: k * v >= high)

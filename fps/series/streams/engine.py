@@ -98,6 +98,7 @@ def run(task: Task[T]) -> T:
     stack: list[Task[object]] = [task]
     busy: Busy = set()
     error: BaseException | None = None
+    origin = None
     while True:
         try:
             node, low, high = next(stack[-1]) if error is None else stack[-1].throw(error)
@@ -106,11 +107,13 @@ def run(task: Task[T]) -> T:
             if not stack:
                 return finished.value  # type: ignore[no-any-return]
             error = None
-        except (*UNAVAILABLE, LimitError) as raised:
+        except Exception as raised:
             stack.pop()
+            # Keep the frames that raised it, and drop those of the rules that it passes through.
+            origin = origin if raised is error else raised.__traceback__
+            error = raised.with_traceback(origin)
             if not stack:
                 raise
-            error = raised.with_traceback(None)
         else:
             error = None
             if node.start is None or high > node.start + len(node.values):

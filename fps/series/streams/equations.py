@@ -10,9 +10,11 @@ from fps.kernels.block import Block
 from fps.kernels.rational_block import block_of
 from fps.scalars.algebraic.number import rational_power
 from fps.scalars.rational import ONE, Rational
-from fps.series.base import power_valuation
+from fps.scalars.residue import Residue
+from fps.series.requirements import power_valuation
 from fps.series.streams import products
 from fps.series.streams.engine import Node, Task, ZeroTest, fetch, floor_of, valuation_of
+from fps.series.streams.modular import root_rule
 from fps.series.streams.nodes import UNIT, Deferred, Derivative, Integral, Recursive, tail_of
 from fps.series.streams.products import SHORT_TERMS, add, natural_power, scale
 from fps.series.streams.sources import Closed
@@ -112,6 +114,11 @@ def power(f: Node, exponent: Rational, is_zero: ZeroTest = bool) -> Node:
             u = scale(f, 1 / leading, -valuation)
         else:
             u = scale(tail_of(f, valuation, 0), 1 / leading)
+        if isinstance(leading, Residue):  # the integral would divide by the modulus
+            order = int(exponent.denominator)
+            root = _unknown(u, lambda block, length: elementary.power(block, ONE / order, length))
+            root.rule = root_rule(root, u, order)
+            return scale(power(root, exponent * order), factor, shift)
         h = _unknown(u, lambda block, length: elementary.power(block, exponent, length))
         h.rule = add(UNIT, Integral(multiply(scale(divide(derivative(u), u), exponent), h)))
         return scale(h, factor, shift)

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from fps.equations.recurrences import Recurrence as Recurrence
 from fps.scalars.number import Scalar
 from fps.scalars.rational import Rational
-from fps.series.base import PowerSeries
+from fps.series.base import PowerSeries, Rule
 
 Operator = Literal[
     "same",
@@ -44,6 +44,7 @@ class Function(NamedTuple):
     name: str
     argument: PowerSeries
     expansion: Callable[[], PowerSeries]
+    rule: Rule  # what makes the expansion from an argument
 
 
 class Substitution(NamedTuple):

@@ -12,8 +12,9 @@ from functools import partial, reduce
 from operator import add, methodcaller
 
 from fps.kernels.rational_block import block_of
-from fps.series.base import PowerSeries, require_constant
+from fps.series.base import PowerSeries
 from fps.series.closed import RationalSeries
+from fps.series.requirements import require_constant
 from fps.series.streams.formula import Function, Operation, Power, Section, System, Unknown
 from fps.series.streams.nodes import UnfinishedError
 from fps.series.truncated import Series, from_block

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from operator import add, mul, neg
 
-from fps.kernels.block import Block
+from fps.kernels.block import Block, zeros
 from fps.kernels.recurrence import watch_growth
 from fps.scalars.number import Scalar, integer_power, size
 from fps.scalars.rational import ONE, ZERO
-from fps.series.base import no_integral
 from fps.series.closed import RationalSeries
+from fps.series.requirements import no_integral
 from fps.series.streams.engine import Busy, Node, Task, fetch, floor_of
 from fps.series.streams.sources import Closed
 from fps.support.errors import NonProductiveError
@@ -111,20 +111,44 @@ class Stretch(Node):
 
     def __init__(self, node: Node, factor: Scalar, stride: int) -> None:
         super().__init__()
-        self._node, self._factor, self._stride = node, factor, stride
+        self.inner, self.factor, self.stride = node, factor, stride
 
     def locate(self) -> Task[int]:
-        return (yield from floor_of(self._node)) * self._stride
+        return (yield from floor_of(self.inner)) * self.stride
 
     def produce(self, low: int, high: int, busy: Busy) -> Task[list[Scalar]]:
-        first, last = -(-low // self._stride), -(-high // self._stride)
-        values = yield from fetch(self._node, first, last)
-        if self._factor != ONE:
-            values = [v * integer_power(self._factor, k) for k, v in enumerate(values, first)]
-        result = [ZERO] * (high - low)
+        first, last = -(-low // self.stride), -(-high // self.stride)
+        values = yield from fetch(self.inner, first, last)
+        if self.factor != ONE:
+            values = [v * integer_power(self.factor, k) for k, v in enumerate(values, first)]
+        result = zeros(high - low)
         for k, value in enumerate(values, first):
-            result[k * self._stride - low] = value
+            result[k * self.stride - low] = value
         return result
+
+
+class Section(Node):
+    """The coefficients step*n + offset."""
+
+    CONTIGUOUS_MAX_STEP = 64
+
+    def __init__(self, node: Node, step: int, offset: int) -> None:
+        super().__init__()
+        self._node, self._step, self._offset = node, step, offset
+
+    def locate(self) -> Task[int]:
+        return -((self._offset - (yield from floor_of(self._node))) // self._step)
+
+    def produce(self, low: int, high: int, busy: Busy) -> Task[list[Scalar]]:
+        wanted = range(
+            low * self._step + self._offset, high * self._step + self._offset, self._step
+        )
+        if self._step <= self.CONTIGUOUS_MAX_STEP:
+            return (yield from fetch(self._node, wanted[0], wanted[-1] + 1))[:: self._step]
+        values = []
+        for n in reversed(wanted):  # a node that needs earlier terms then makes them in bulk
+            values += yield from fetch(self._node, n, n + 1)
+        return values[::-1]
 
 
 class Deferred(Node):

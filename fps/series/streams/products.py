@@ -23,12 +23,12 @@ def polynomial_terms(node: Node) -> list[Term] | None:
     """Return the terms of a short polynomial, and `None` for any other node."""
     if isinstance(node, Closed):
         form = node.form
-        if len(form._bottom) == 1 and len(form._top) < 10**5 and form._top.has_at_most(SHORT_TERMS):
+        if len(form._bottom) == 1 and form._top.has_at_most(SHORT_TERMS):
             return [(value, k + form._shift, UNIT) for k, value in form._top.terms()]
     return None
 
 
-def _terms(node: Node) -> list[Term]:
+def pieces(node: Node) -> list[Term]:
     if isinstance(node, Linear) and len(node.terms) <= SHORT_TERMS:
         return node.terms
     polynomial = polynomial_terms(node)
@@ -38,13 +38,13 @@ def _terms(node: Node) -> list[Term]:
 def add(a: Node, b: Node) -> Node:
     if isinstance(a, Closed) and isinstance(b, Closed) and a.is_small and b.is_small:
         return Closed(a.form + b.form)
-    return Linear(_terms(a) + _terms(b))
+    return Linear(pieces(a) + pieces(b))
 
 
 def scale(node: Node, factor: Scalar, shift: int = 0) -> Node:
     if isinstance(node, Closed):
         return Closed(node.form * node.form._monomial(factor, shift))
-    return Linear((factor * c, shift + k, inner) for c, k, inner in _terms(node))
+    return Linear((factor * c, shift + k, inner) for c, k, inner in pieces(node))
 
 
 def multiply(a: Node, b: Node) -> Node:
@@ -52,8 +52,8 @@ def multiply(a: Node, b: Node) -> Node:
         return Closed(a.form * b.form)
     for factor, other in ((a, b), (b, a)):
         if (short := polynomial_terms(factor)) is not None:
-            return Linear((c * d, j + k, node) for c, j, _ in short for d, k, node in _terms(other))
-    if len(left := _terms(a)) == len(right := _terms(b)) == 1:
+            return Linear((c * d, j + k, node) for c, j, _ in short for d, k, node in pieces(other))
+    if len(left := pieces(a)) == len(right := pieces(b)) == 1:
         # With the monomials outside, z*f*f is seen to be a square.
         [(c, j, a)], [(d, k, b)] = left, right
         if c * d != 1 or j + k:
@@ -62,7 +62,7 @@ def multiply(a: Node, b: Node) -> Node:
 
 
 def natural_power(node: Node, exponent: int) -> Node:
-    if len(terms := _terms(node)) == 1 and (terms[0][0] != 1 or terms[0][1]):
+    if len(terms := pieces(node)) == 1 and (terms[0][0] != 1 or terms[0][1]):
         [(factor, shift, inner)] = terms  # its factor's power is sized up before it is taken
         return scale(
             natural_power(inner, exponent), integer_power(factor, exponent), shift * exponent

@@ -13,6 +13,7 @@ from fps.kernels.rational_block import UNIT, block_of
 from fps.scalars.number import Scalar, as_scalar, coefficient, listed
 from fps.scalars.rational import ZERO
 from fps.series.closed import RationalSeries, z
+from fps.series.requirements import undeclared_modulus
 from fps.series.streams.engine import fetch, run
 from fps.series.streams.formula import Recurrence
 from fps.series.streams.sources import Source
@@ -29,6 +30,7 @@ class Recurrent(Source):
     def __init__(self, terms: Terms) -> None:
         super().__init__(0)
         self._terms = terms
+        self.given = terms.given.values()
         self._ends: frozenset[int] = frozenset()  # of the runs of terms beyond a gap
 
     def compute(self, low: int, high: int) -> list[Scalar]:
@@ -137,7 +139,9 @@ def _checked(
     At the `gaps` the recurrence as it was written says nothing, so it need not hold.
     """
     order = len(polynomials) - 1
-    block_of([*given.values(), *(c for p in polynomials for c in p.values)])  # the kinds must mix
+    mixed = block_of([*given.values(), *(c for p in polynomials for c in p.values)])  # or an error
+    if mixed.modulus:
+        raise undeclared_modulus("The recurrence", mixed.modulus, "Stream.from_recurrence(...)")
     if missing := [k for k in range(order) if k not in given]:
         raise DomainError(
             f"A recurrence of order {order} needs as many leading terms, and initial lacks "

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable, MutableSequence, Sized
+from collections.abc import Callable, Iterable, MutableSequence, Sized
 from itertools import islice
-from typing import Any
+from types import GeneratorType
+from typing import cast
 
 from fps.kernels.recurrence import watch_growth
 from fps.scalars.number import Scalar, coefficient, size
+from fps.scalars.residue import Residue
 from fps.series.base import PowerSeries
 from fps.series.closed import RationalSeries
+from fps.series.requirements import undeclared_modulus
 from fps.series.streams.engine import Busy, Node, Task
 from fps.support.budget import reserve
 from fps.support.errors import NonProductiveError, PrecisionError
@@ -34,7 +37,7 @@ class Known(Source):
 
     def __init__(self, form: PowerSeries) -> None:
         super().__init__(form._floor())
-        self.form: Any = form
+        self.form = form
 
     def compute(self, low: int, high: int) -> list[Scalar]:
         return list(self.form[low:high])
@@ -59,16 +62,25 @@ class Closed(Known):
         )
 
 
+def _coefficient(value: object, n: int) -> Scalar:
+    if type(value) is mpq:
+        return value
+    number = coefficient(value, name := f"Coefficient {brief(n)} of the stream")
+    if isinstance(number, Residue):
+        raise undeclared_modulus(name, number.modulus, "Stream(...)")
+    return number
+
+
 class FunctionSource(Source):
-    def __init__(self, function: Callable[[int], Any]) -> None:
+    def __init__(self, function: Callable[[int], object]) -> None:
         super().__init__(0)
         self._function = function
-        self._calls: dict[int, Generator[Any, None, None]] = {}
+        self._calls: dict[int, GeneratorType[object, None, None]] = {}
 
     def compute(self, low: int, high: int) -> list[Scalar]:
         with Users.turn:
             if len(self._calls) > MAX_NESTING:
-                self._calls = {n: call for n, call in self._calls.items() if call.gi_running}  # type: ignore[attr-defined]
+                self._calls = {n: call for n, call in self._calls.items() if call.gi_running}
             if len(self._calls) > MAX_NESTING and self._is_creeping_down(low):
                 reserve(low, 0, "This many terms of the stream")
                 for n in range(len(self.values), low):
@@ -90,14 +102,13 @@ class FunctionSource(Source):
             return self.values[n]
         if n not in self.scattered:
             # A generator says by itself whether it is running, which no interruption can falsify.
-            if n in self._calls and self._calls[n].gi_running:  # type: ignore[attr-defined]
+            if n in self._calls and self._calls[n].gi_running:
                 raise NonProductiveError(
                     f"The function needs coefficient {n} to compute that very one."
                 )
-            call = self._calls[n] = (self._function(k) for k in (n,))
-            if type(value := next(call)) is not mpq:
-                value = coefficient(value, f"Coefficient {brief(n)} of the stream")
-            self.scattered[n] = value
+            call = (self._function(k) for k in (n,))
+            self._calls[n] = cast("GeneratorType[object, None, None]", call)
+            self.scattered[n] = _coefficient(next(call), n)
             self._calls.pop(n, None)
         value = self.scattered[n]
         if n == len(self.values):
@@ -108,7 +119,7 @@ class FunctionSource(Source):
 class IterableSource(Source):
     in_order = True
 
-    def __init__(self, items: Iterable[Any]) -> None:
+    def __init__(self, items: Iterable[object]) -> None:
         super().__init__(0)
         if isinstance(items, MutableSequence) or (
             isinstance(items, Sized) and hasattr(items, "ndim")
@@ -116,7 +127,7 @@ class IterableSource(Source):
             reserve(len(items), 0, "This many coefficients")
             items = tuple(items)  # a later change to a list or an array must not show
         self._items = iter(items)
-        self._taken: list[Any] = []
+        self._taken: list[object] = []
         self._wanted = 0
         self._ending = "was interrupted"
 
@@ -141,4 +152,4 @@ class IterableSource(Source):
                 f"Coefficient {brief(high - 1)} of the stream is unknown: its iterable "
                 f"{self._ending} after {len(taken)} terms."
             )
-        return [coefficient(taken[n], f"Coefficient {n} of the stream") for n in range(low, high)]
+        return [_coefficient(taken[n], n) for n in range(low, high)]

@@ -2,30 +2,37 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from functools import cache, partial
-from typing import Any, overload
+from itertools import chain
+from typing import NoReturn
 
 from fps.kernels.rational_block import block_of
 from fps.scalars.notation import Notation
-from fps.scalars.number import NumberLike, Scalar, listed
-from fps.scalars.rational import Rational
-from fps.series.base import LAZY, PowerSeries, require_constant, series
+from fps.scalars.number import NumberLike, Scalar
+from fps.scalars.rational import ZERO, Rational
+from fps.scalars.residue import different_moduli
+from fps.series.base import LAZY, PowerSeries, Rule, series
 from fps.series.closed import RationalSeries
 from fps.series.equation import Equation
 from fps.series.hook import Prover
 from fps.series.printing import terms_text
-from fps.series.signatures import Coupled
+from fps.series.requirements import require_constant, require_regular, undeclared_modulus
 from fps.series.streams import (
     composition,
     definitions,
     equations,
     implicit,
+    infinite,
+    modular,
+    nodes,
     products,
     recurrent,
     shortcut,
+    signatures,
+    strides,
 )
+from fps.series.streams.arguments import initial_terms, require_function, sides_of
 from fps.series.streams.engine import Node, Task, fetch, floor_of, head_of, run, valuation_of
 from fps.series.streams.formula import (
     Formula,
@@ -34,6 +41,7 @@ from fps.series.streams.formula import (
     Operation,
     Operator,
     Power,
+    Section,
     Slope,
     Substitution,
     System,
@@ -41,12 +49,17 @@ from fps.series.streams.formula import (
 )
 from fps.series.streams.nodes import UNIT, Deferred, Integral, Termwise
 from fps.series.streams.sources import Closed, FunctionSource, IterableSource, Known
+from fps.series.streams.sums import Order
 from fps.series.truncated import Series, from_block
 from fps.support.budget import reserve
+from fps.support.classes import typed_as
 from fps.support.errors import DomainError, NotStorableError, UndecidedError, whole
 from fps.support.text import brief
 
 SHOWN_TERMS = 7
+MODULAR = Opaque("a series over Z/m")
+DEFLATED = Opaque("a series in a power of z")
+Operand = PowerSeries | NumberLike
 
 
 class Stream(PowerSeries):
@@ -56,13 +69,18 @@ class Stream(PowerSeries):
     1 + 4*z + 10*z^2 + 20*z^3 + 35*z^4 + 56*z^5 + 84*z^6 + ...
     """
 
-    __slots__ = ("_formula", "_node")
+    __slots__ = ("_formula", "_modulus", "_node")
     _rank = LAZY
     _node: Node
     _formula: Formula
 
-    def __init__(self, source: Callable[[int], Any] | Iterable[Any] | PowerSeries) -> None:
-        if isinstance(source, PowerSeries):
+    def __init__(
+        self, source: Callable[[int], NumberLike] | Iterable[NumberLike] | PowerSeries
+    ) -> None:
+        self._modulus = source._modulus if isinstance(source, PowerSeries) else 0
+        if isinstance(source, PowerSeries) and self._modulus:
+            self._node, self._formula = _node(source), MODULAR
+        elif isinstance(source, PowerSeries):
             self._node, self._formula = _node(source), Operation("same", (source,))
         elif callable(source):
             self._node, self._formula = FunctionSource(source), Opaque("given by a function")
@@ -71,19 +89,11 @@ class Stream(PowerSeries):
         else:
             raise TypeError(f"source must be a function of n or an iterable, not {brief(source)}.")
 
-    @overload
     @staticmethod
+    @typed_as(signatures.Systems.fixpoint)
     def fixpoint(
-        equation: Callable[[Stream], object], initial: Sequence[NumberLike] | None = None
-    ) -> Stream: ...
-    @overload
-    @staticmethod
-    def fixpoint(
-        equation: Coupled,
-        initial: Sequence[Sequence[NumberLike]] | None = None,
-    ) -> tuple[Stream, ...]: ...
-    @staticmethod
-    def fixpoint(equation: Callable[..., Any], initial: Sequence[Any] | None = None) -> Any:
+        equation: Callable[..., object], initial: Sequence[object] | None = None
+    ) -> Solved:
         """Solve f = equation(f). With several parameters it is a system, and gives a tuple.
 
         `initial` holds leading coefficients (one list for each unknown of a system), for an
@@ -95,14 +105,9 @@ class Stream(PowerSeries):
         """
         return _system(equation, initial, is_implicit=False)
 
-    @overload
     @staticmethod
-    def solve(equation: Callable[[Stream], object], initial: Sequence[NumberLike]) -> Stream: ...
-    @overload
-    @staticmethod
-    def solve(equation: Coupled, initial: Sequence[Sequence[NumberLike]]) -> tuple[Stream, ...]: ...
-    @staticmethod
-    def solve(equation: Callable[..., Any], initial: Sequence[Any]) -> Any:
+    @typed_as(signatures.Systems.solve)
+    def solve(equation: Callable[..., object], initial: Sequence[object]) -> Solved:
         """Return the power series with equation(f) = 0 that starts with `initial`.
 
         The equation may be algebraic, differential or functional; systems are as in `fixpoint`.
@@ -115,8 +120,8 @@ class Stream(PowerSeries):
 
     @staticmethod
     def from_recurrence(
-        recurrence: Callable[[Any], Mapping[int, object]],
-        initial: Iterable[object] | Mapping[int, object],
+        recurrence: Callable[[recurrent.Index], Mapping[int, recurrent.Index | NumberLike]],
+        initial: Iterable[NumberLike] | Mapping[int, NumberLike],
     ) -> Stream:
         """Return the series in which the sum of recurrence(n)[i] * a(n + i) is zero.
 
@@ -126,40 +131,51 @@ class Stream(PowerSeries):
         >>> Stream.from_recurrence(lambda n: {1: n + 2, 0: -(4 * n + 2)}, [1])
         1 + z + 2*z^2 + 5*z^3 + 14*z^4 + 42*z^5 + 132*z^6 + ...
         """
-        _require_function(recurrence, "recurrence")
+        require_function(recurrence, "recurrence")
         return _stream(*recurrent.define(recurrence, initial))
 
     @staticmethod
-    def sum(term: Callable[[int], Any], start: int = 0) -> Stream:
-        """Return the sum of term(k) over all k >= start; term(k) must vanish below z^k."""
-        _require_function(term, "term")
+    def sum(
+        term: Callable[[int], Operand], start: int = 0, order: Callable[[int], int] | None = None
+    ) -> Stream:
+        """Return the sum of term(k) over all k >= start; term(k) must vanish below z^order(k).
 
-        def node(k: int) -> Node:
-            return _node(series(term(k), f"term({k})"))
+        The order never falls and grows without bound. By default it is k.
 
-        total = definitions.Summation(node, whole(start, "start"), "term({})")
-        return _stream(total, Opaque("an infinite sum"))
+        >>> from fps import z
+        >>> Stream.sum(lambda k: z ** (k * (k - 1) // 2), order=lambda k: k * (k - 1) // 2)
+        2 + z + z^3 + z^6 + ...
+        """
+        node = infinite.total(_parts(term, "term", "sum"), _order(order, whole(start, "start")))
+        return _stream(node, Opaque("an infinite sum"))
 
     @staticmethod
-    def product(factor: Callable[[int], Any], start: int = 1) -> Stream:
-        """Return the product of factor(k) over all k >= start; factor(k) - 1 must vanish below z^k.
+    def product(
+        factor: Callable[[int], Operand], start: int = 1, order: Callable[[int], int] | None = None
+    ) -> Stream:
+        """Return the product of factor(k) over all k >= start; factor(k) - 1 is a term of `sum`.
 
         >>> from fps import z
         >>> Stream.product(lambda k: 1 / (1 - z**k))
         1 + z + 2*z^2 + 3*z^3 + 5*z^4 + 7*z^5 + 11*z^6 + ...
         """
-        _require_function(factor, "factor")
-        start = whole(start, "start", 0)
+        first = whole(start, "start", 0 if order is None else None)
+        factors, is_regular = _parts(factor, "factor", "product"), order is None and first > 0
+        node = infinite.product(factors, _order(order, first), is_regular)
+        return _stream(node, Opaque("an infinite product"))
 
-        def logarithm(k: int) -> Node:
-            f = Stream(series(factor(k), f"factor({k})"))
-            return _node(
-                f._elementary(f"factor({k})", 1, lambda f: (f.derivative() / f).integral())
-            )
+    def _reduced(self, modulus: int) -> Stream:
+        if self._modulus % modulus:
+            raise different_moduli(self._modulus, modulus)
+        made = _stream(modular.reduction(self._node, modulus), MODULAR)
+        made._modulus = modulus
+        return made
 
-        total = definitions.Summation(logarithm, max(start, 1), "factor({}) - 1")
-        rest = _stream(equations.exp(total), Opaque("an infinite product"))
-        return rest if start else rest * Stream.sum(lambda k: 0 if k else factor(0))
+    def _divided(self, result: Stream, name: str) -> Stream:
+        """Return the result of an operation on this stream that divides by each exponent."""
+        if not self._modulus:
+            return result
+        return _stream(modular.Divided(result._node, self._modulus, name), MODULAR) % self._modulus
 
     def _floor(self) -> int:
         return run(floor_of(self._node))
@@ -168,10 +184,10 @@ class Stream(PowerSeries):
         assert stop is not None
         node = self._node
         if node.start is not None and node.start <= start and stop <= node.start + len(node.values):
-            return node.read(start, stop)
+            return self._typed(node.read(start, stop))
         reserve(stop - start, 0, "This slice")
         shortcut.prepare(self, start, stop)
-        return run(fetch(node, start, stop))
+        return self._typed(run(fetch(node, start, stop)))
 
     def equation(self, kind: str | None = None) -> Equation:
         """Return a proved "algebraic", "recurrence" or "differential" equation of this series."""
@@ -183,27 +199,27 @@ class Stream(PowerSeries):
     def truncate(self, n: int) -> Series:
         n = whole(n, "n")
         low = min(self._floor(), n)
-        return from_block(block_of(self._slice(low, n)), low, n)
+        return from_block(block_of(self._slice(low, n)), low, n)._over(self._modulus)
 
     @staticmethod
     def _add(a: PowerSeries, b: PowerSeries) -> Stream:
-        return _applied("add", products.add, a, b)
+        return _applied("add", partial(strides.commuting, products.add), a, b)
 
     @staticmethod
     def _multiply(a: PowerSeries, b: PowerSeries) -> Stream:
-        return _applied("multiply", equations.multiply, a, b)
+        return _applied("multiply", partial(strides.commuting, equations.multiply), a, b)
 
     @staticmethod
     def _divide(a: PowerSeries, b: PowerSeries) -> Stream:
-        node = equations.divide(_node(a), _node(b), partial(Prover.is_zero, b))
-        return _stream(node, Operation("divide", (a, b)))
+        divide = partial(equations.divide, is_zero=partial(Prover.is_zero, b))
+        return _applied("divide", partial(strides.commuting, divide), a, b)
 
     @staticmethod
     def _hadamard(a: PowerSeries, b: PowerSeries) -> Stream:
         return _applied("hadamard", partial(Termwise, lambda n, p, q: p * q), a, b)
 
     @staticmethod
-    def _compose(outer: PowerSeries, inner: PowerSeries) -> Any:
+    def _compose(outer: PowerSeries, inner: PowerSeries) -> PowerSeries:
         if isinstance(outer, RationalSeries):
             return RationalSeries._compose(outer, inner)
         return _applied("compose", composition.compose, outer, inner)
@@ -219,42 +235,67 @@ class Stream(PowerSeries):
         node = self._node
         if isinstance(node, Closed) and not node.form:
             return Stream(node.form**exponent)
-        node = equations.power(node, exponent, partial(Prover.is_zero, self))
+        power = partial(equations.power, exponent=exponent, is_zero=partial(Prover.is_zero, self))
+        # The root of z^2 is no series in z^2.
+        commutes = exponent.denominator == 1 or (isinstance(node, Closed) and node.floor == 0)
+        node = strides.commuting(power, node) if commutes else power(node)
         return _stream(node, Power(self, exponent))
 
     def _exp(self) -> Stream:
-        return _applied("exp", equations.exp, self)
+        return self._divided(_applied("exp", equations.exp, self), "exp")
 
     def _sin(self) -> Stream:
-        return _applied("sin", equations.sin, self)
+        return self._divided(_applied("sin", equations.sin, self), "sin")
 
-    def _elementary(self, name: str, constant: int, formula: Callable[[Any], Any]) -> Stream:
+    def _elementary(self, name: str, constant: int, formula: Rule) -> Stream:
         expansion = cache(partial(formula, self))
+        stride, [short] = (1, [self._node]) if self._modulus else strides.deflated(self._node)
 
         def build() -> Task[Node]:
-            require_constant((yield from head_of(self._node, 1)), constant, name)
-            return _node(expansion())
+            require_constant((yield from head_of(short, 1)), constant, name)
+            return _node(expansion() if stride == 1 else formula(_stream(short, DEFLATED)))
 
-        return _stream(Deferred(build, UNIT), Function(name, self, expansion))
+        node = strides.stretched(Deferred(build, UNIT), stride)
+        return _stream(node, Function(name, self, expansion, formula))._over(self._modulus)
 
     def derivative(self) -> Stream:
-        return _applied("derivative", equations.derivative, self)
+        return _applied("derivative", equations.derivative, self)._over(self._modulus)
 
     def integral(self) -> Stream:
-        return _applied("integral", Integral, self)
+        return self._divided(_applied("integral", Integral, self), "The integral")
 
     def reversion(self) -> Stream:
-        return _applied("reversion", composition.revert, self)
+        return _applied("reversion", composition.revert, self)._over(self._modulus)
+
+    def _section(self, step: int, offset: int) -> Stream:
+        node = nodes.Section(self._node, step, offset)
+        return _stream(node, Section(self, step, offset))._over(self._modulus)
+
+    def _by_factorials(self, exponent: int) -> Stream:
+        name = "laplace" if exponent > 0 else "borel"
+        weights = Stream.from_recurrence(
+            lambda n: {1: 1, 0: -(n + 1)} if exponent > 0 else {1: n + 1, 0: -1}, [1]
+        )
+        product = self._hadamard(self, weights)
+
+        def build() -> Task[Node]:
+            require_regular((yield from head_of(self._node, 0)), name)
+            return product._node
+
+        result = _stream(Deferred(build, UNIT), product._formula)
+        return self._divided(result, name) if exponent < 0 else result
 
     def _map(self, function: Callable[[Scalar], Scalar]) -> Stream:
         node = Termwise(lambda n, value: function(value), self._node)
         return _stream(node, Opaque("changed coefficient by coefficient"))
 
     def _substituted(self, values: Mapping[str, Scalar]) -> Stream:
-        return _stream(super()._substituted(values)._node, Substitution(self, values))
+        return _stream(super()._substituted(values)._node, Substitution(self, values))._over(
+            self._modulus
+        )
 
     def _slope(self, symbol: str) -> Stream:
-        return _stream(super()._slope(symbol)._node, Slope(self, symbol))
+        return _stream(super()._slope(symbol)._node, Slope(self, symbol))._over(self._modulus)
 
     def _text(self, notation: Notation) -> str:
         low, values, ending = 0, [], notation.dots
@@ -268,16 +309,19 @@ class Stream(PowerSeries):
             ending = f"{ending} ({type(error).__name__})"
         return notation.sum([*(terms_text(block_of(values), low, notation) or ["0"]), ending])
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> NoReturn:
         raise DomainError("A Stream has no finite formula. Convert f.truncate(n) instead.")
 
-    def __reduce__(self) -> Any:
+    def _state(self) -> NoReturn:
         raise NotStorableError("A Stream holds code, so it cannot be pickled. Store f.truncate(n).")
+
+
+Solved = Stream | tuple[Stream, ...]
 
 
 def _stream(node: Node, formula: Formula) -> Stream:
     made = object.__new__(Stream)
-    made._node, made._formula = node, formula
+    made._node, made._formula, made._modulus = node, formula, 0
     return made
 
 
@@ -291,52 +335,54 @@ def _node(f: PowerSeries) -> Node:
     return Closed(f) if isinstance(f, RationalSeries) else Known(f)
 
 
-def _require_function(value: Any, name: str) -> None:
-    if not callable(value) or isinstance(value, PowerSeries):
-        raise TypeError(f"{name} must be a function, not {brief(value)}.")
+def _parts(function: Callable[[int], Operand], name: str, call: str) -> Callable[[int], Node]:
+    require_function(function, name)
+
+    def part(k: int) -> Node:
+        if (f := series(function(k), f"{name}({k})"))._modulus:
+            raise undeclared_modulus(f"{name}({k})", f._modulus, f"Stream.{call}(...)")
+        return _node(f)
+
+    return part
 
 
-def _system(equation: Callable[..., Any], initial: Sequence[Any] | None, is_implicit: bool) -> Any:
-    count = _unknowns(equation, initial)
-    if initial is None:
-        heads: list[list[Scalar]] = [[] for _ in range(count)]
-    else:
-        heads = [listed(initial, "initial")] if count == 1 else listed(initial, "initial", listed)
-    if len(heads) != count:
-        raise DomainError(
-            f"initial must hold {count} lists, one for each unknown, not {len(heads)}."
-        )
+def _order(order: Callable[[int], int] | None, first: int) -> Order:
+    if order is None:
+        return Order(None, first)
+    require_function(order, "order")
+    return Order(lambda k: whole(order(k), f"order({k})"), first)
 
+
+def _system(
+    equation: Callable[..., object],
+    initial: Sequence[object] | None,
+    is_implicit: bool,
+    modulus: int = 0,
+) -> Solved:
+    heads = initial_terms(equation, initial)
+    modulus = modulus or block_of([ZERO, *chain(*heads)]).modulus
     system = System(tuple(map(tuple, heads)), is_implicit)
 
     def members(nodes: Sequence[Node]) -> tuple[Stream, ...]:
-        return tuple(_stream(node, Unknown(system, k)) for k, node in enumerate(nodes))
+        return tuple(_stream(n, Unknown(system, k))._over(modulus) for k, n in enumerate(nodes))
 
     def rules(unknowns: Sequence[Node]) -> list[Node]:
         system.unknowns = members(unknowns)
-        sides = equation(*system.unknowns)
-        sides = [sides] if count == 1 else sides
-        if not isinstance(sides, tuple | list) or len(sides) != count:
-            raise DomainError(
-                f"The equation has {count} unknowns, so it must return {count} series."
-            )
-        system.sides = tuple(series(side, "The result of the equation") for side in sides)
-        return list(map(_node, system.sides))
+        system.sides = sides_of(equation, system.unknowns)
+        if found := max(modulus, *(side._modulus for side in system.sides)):
+            if is_implicit:
+                raise undeclared_modulus("The equation", found, "Stream.solve(...)")
+            if not modulus:
+                raise _ModularError(found)
+        return [_node(side._over(modulus)) for side in system.sides]
 
-    nodes = implicit.solve(rules, system) if is_implicit else definitions.solve(rules, heads)
+    try:
+        nodes = implicit.solve(rules, system) if is_implicit else definitions.solve(rules, heads)
+    except _ModularError as found:  # write it down again, with unknowns that know their ring
+        return _system(equation, initial, is_implicit, *found.args)
     system.solutions = solutions = members(nodes)
-    return solutions[0] if count == 1 else solutions
+    return solutions[0] if len(heads) == 1 else solutions
 
 
-def _unknowns(equation: Callable[..., Any], initial: Sequence[Any] | None) -> int:
-    """Count the parameters that have no default; for *args, the lists in `initial`."""
-    _require_function(equation, "equation")
-    parameters = inspect.signature(equation).parameters.values()
-    if (
-        any(p.kind is p.VAR_POSITIONAL for p in parameters)
-        and initial
-        and isinstance(initial[0], list | tuple)
-    ):
-        return len(initial)
-    positional = [p for p in parameters if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
-    return max(sum(p.default is p.empty for p in positional), 1)
+class _ModularError(Exception):
+    """An equation turned out to be over Z/m."""

@@ -1,0 +1,56 @@
+"""What quotients of polynomials ask of blocks: common factors, roots, and moved poles."""
+
+from collections.abc import Mapping, Sequence
+
+from fps.kernels import elementary, far
+from fps.kernels.block import Block, block_of
+from fps.kernels.rational_block import UNIT
+from fps.kernels.rings.sparse import sparse_block, stretched
+from fps.scalars.number import Scalar
+from fps.support.errors import DomainError
+from fps.support.gmp import mpq
+from fps.support.text import brief
+
+
+def cancel(a: Block, b: Block) -> tuple[Block, Block]:
+    return a.cancel(b) if len(a) > 1 and len(b) > 1 else (a, b)
+
+
+def times(a: Block, b: Block) -> Block:
+    if a is UNIT or b is UNIT:
+        return b if a is UNIT else a
+    if len(a) == 1 or len(b) == 1:
+        return b.scale(a[0]) if len(a) == 1 else a.scale(b[0])
+    return a.times(b)
+
+
+def at_monomial(block: Block, factor: Scalar, stride: int) -> Block:
+    """Replace z by factor * z**stride."""
+    return stretched(block if factor == 1 else block.dilate(factor), stride)
+
+
+def exact_root(block: Block, order: int) -> Block | None:
+    """Return the polynomial root of a block that starts with 1, if it has one."""
+    degree, rest = divmod(len(block) - 1, order)
+    if rest:
+        return None
+    root = elementary.power(block, mpq(1, order), degree + 1)
+    return root if root.power(order) == block else None
+
+
+def power_sums(bottom: Block, count: int, step: int = 1) -> list[Scalar]:
+    """For bottom = (1 - r1 z)(1 - r2 z)..., return r1^k + r2^k + ... at k = step, 2 step, ..."""
+    return far.strided(-bottom.derivative(), bottom, range(step - 1, step * count, step))
+
+
+def from_power_sums(sums: Sequence[Scalar]) -> Block:
+    """Undo `power_sums`, for as many roots as there are sums."""
+    return elementary.exp((-block_of(sums)).integral(), len(sums) + 1)
+
+
+def recurrence_bottom(shifts: Mapping[int, Scalar]) -> Block:
+    """Return the denominator of the series in which the sum of shifts[k] * a(n + k) is zero."""
+    if not (used := [k for k, c in shifts.items() if c]):
+        raise DomainError(f"The recurrence {brief(shifts)} has no nonzero coefficient.")
+    top = max(used)
+    return sparse_block({top - k: shifts[k] / shifts[top] for k in used})

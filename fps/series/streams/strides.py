@@ -1,0 +1,47 @@
+"""Expressions in z^k are computed k times shorter, and stretched once at the end."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import gcd
+
+from fps.scalars.number import Scalar
+from fps.scalars.rational import ONE
+from fps.series.streams.engine import Node
+from fps.series.streams.nodes import Stretch
+from fps.series.streams.sources import Closed
+
+
+def _stride(node: Node) -> int:
+    if isinstance(node, Closed):
+        form = node.form
+        return gcd(form._shift, form._top.stride(), form._bottom.stride())
+    return node.stride if isinstance(node, Stretch) else 1
+
+
+def _squeezed(node: Node, stride: int) -> Node:
+    if isinstance(node, Closed):
+        return Closed(node.form._section(stride, 0))
+    assert isinstance(node, Stretch)
+    return stretched(node.inner, node.stride // stride, node.factor)
+
+
+def stretched(node: Node, stride: int, factor: Scalar = ONE) -> Node:
+    return node if stride == 1 and factor == 1 else Stretch(node, factor, stride)
+
+
+def deflated(*nodes: Node) -> tuple[int, list[Node]]:
+    """Return the largest k for which all are plainly series in z^k, and them as series in z."""
+    stride = 0
+    for node in sorted(nodes, key=lambda node: isinstance(node, Closed)):  # the quick ones first
+        if (stride := gcd(stride, _stride(node))) == 1:
+            break
+    return (1, [*nodes]) if stride < 2 else (stride, [_squeezed(node, stride) for node in nodes])
+
+
+def commuting(build: Callable[..., Node], *nodes: Node) -> Node:
+    """Apply an operation that commutes with z -> z^k."""
+    if len(nodes) > 1 and all(isinstance(node, Closed) for node in nodes):
+        return build(*nodes)
+    stride, short = deflated(*nodes)
+    return stretched(build(*short), stride)
