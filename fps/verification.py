@@ -1,14 +1,14 @@
 """Checking an identity, and saying exactly how far it was checked."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
-from fps.scalars.number import Scalar, as_scalar
+from fps.scalars.number import NumberLike, Scalar, as_scalar
 from fps.series import PowerSeries, RationalSeries, Series
 from fps.series.base import series
 from fps.series.truncated import comparable_precision
 from fps.support.errors import PrecisionError, whole
-from fps.support.storage import Stored
+from fps.support.storage import Data, Stored
 from fps.support.text import brief
 
 DEFAULT_TERMS = 100
@@ -38,12 +38,14 @@ class Verdict(Stored, stored_as="fps.Verdict"):
         count = brief(self.terms)
         return f"agrees to {count} terms" if self.terms > 0 else f"agrees below z^{count}"
 
-    def _state(self) -> list[Any]:
+    def _state(self) -> list[Data]:
         state = [self.status, self.terms, self.index, self.left, self.right]
         return state if self.proof is None else [*state, self.proof]
 
 
-def verify(left: Any, right: Any, terms: int | None = None) -> Verdict:
+def verify(
+    left: PowerSeries | NumberLike, right: PowerSeries | NumberLike, terms: int | None = None
+) -> Verdict:
     """Compare two series or numbers.
 
     Closed forms and numbers are "proved" equal. Anything else at best "agrees": on `terms`

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from fps.kernels import elementary, far
+from fps.kernels import elementary, far, termwise
 from fps.kernels.block import Block, block_of
 from fps.kernels.rational_block import UNIT
 from fps.kernels.rings.sparse import sparse_block, stretched
 from fps.scalars.number import Scalar
+from fps.scalars.rational import ONE, ZERO
+from fps.support.budget import reserve
 from fps.support.errors import DomainError
 from fps.support.gmp import mpq
 from fps.support.text import brief
@@ -38,14 +40,40 @@ def exact_root(block: Block, order: int) -> Block | None:
     return root if root.power(order) == block else None
 
 
-def power_sums(bottom: Block, count: int, step: int = 1) -> list[Scalar]:
+def _power_sums(bottom: Block, count: int, step: int = 1) -> list[Scalar]:
     """For bottom = (1 - r1 z)(1 - r2 z)..., return r1^k + r2^k + ... at k = step, 2 step, ..."""
     return far.strided(-bottom.derivative(), bottom, range(step - 1, step * count, step))
 
 
-def from_power_sums(sums: Sequence[Scalar]) -> Block:
-    """Undo `power_sums`, for as many roots as there are sums."""
+def _from_power_sums(sums: Sequence[Scalar]) -> Block:
+    """Undo `_power_sums`, for as many roots as there are sums."""
     return elementary.exp((-block_of(sums)).integral(), len(sums) + 1)
+
+
+def paired_poles(a: Block, b: Block) -> Block:
+    """Return the denominator whose poles are all products of a pole of each."""
+    order = (len(a) - 1) * (len(b) - 1)
+    sums = zip(_power_sums(a, order), _power_sums(b, order), strict=True)
+    return _from_power_sums([p * q for p, q in sums])
+
+
+def section(top: Block, bottom: Block, step: int, offset: int) -> tuple[Block, Block]:
+    """Return the quotient whose terms are the terms step*n + offset of top/bottom."""
+    if bottom.stride() % step == 0:
+        return termwise.section(top, step, offset), bottom.squeeze(step)
+    order = len(bottom) - 1
+    below, count = _from_power_sums(_power_sums(bottom, order, step)), len(top) // step + 1 + order
+    terms = far.strided(top, bottom, range(offset, offset + step * count, step))
+    return block_of(terms).times(below, count), below
+
+
+def companion(bottom: Block) -> list[list[Scalar]]:
+    order = len(bottom) - 1
+    reserve(order * order // 8, 0, "This companion matrix")
+    rest: list[list[Scalar]] = [
+        [ONE if j == i else ZERO for j in range(order)] for i in range(order - 1)
+    ]
+    return [[-c for c in bottom.values[1:]], *rest] if order else []
 
 
 def recurrence_bottom(shifts: Mapping[int, Scalar]) -> Block:

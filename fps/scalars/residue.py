@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fps.scalars.number import Expression, Number, Scalar, as_comparand, scalar
 from fps.scalars.rational import Rational, RationalLike
+from fps.support.budget import reserve
 from fps.support.errors import DomainError, whole
 from fps.support.gmp import gcd, mpq, mpz
 from fps.support.storage import Data
@@ -138,6 +139,7 @@ def different_moduli(first: int, second: int) -> DomainError:
 def require_units(modulus: int, low: int, high: int, name: str) -> None:
     """Check that an operation can divide by each low <= n < high, unless the modulus is 0."""
     if modulus:
+        reserve(min(high, modulus) - low, 0, "This many terms")
         for n in range(max(low, 2), high):
             if gcd(n, modulus) != 1:
                 raise DomainError(

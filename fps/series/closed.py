@@ -5,17 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from fps.kernels import far, termwise
+from fps.kernels import closed_forms, far, termwise
 from fps.kernels.block import Block
-from fps.kernels.closed_forms import (
-    at_monomial,
-    cancel,
-    exact_root,
-    from_power_sums,
-    power_sums,
-    recurrence_bottom,
-    times,
-)
+from fps.kernels.closed_forms import cancel, times
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, block_of, fastest
 from fps.kernels.rings.modular import reduced_block
@@ -89,9 +81,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             top, bottom = cancel(top, bottom)
         if (leading := bottom[0]) != 1:
             top, bottom = top.scale(1 / leading), bottom.scale(1 / leading)
-        return _make(
-            fastest(top), fastest(bottom) if len(bottom) > 1 else UNIT, shift + above - below
-        )
+        bottom = fastest(bottom) if len(bottom) > 1 else UNIT
+        return _make(fastest(top), bottom, shift + above - below)
 
     @staticmethod
     def _monomial(value: Scalar, exponent: int) -> RationalSeries:
@@ -110,8 +101,11 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         {2: 1, 1: -3, 0: 1} is a(n+2) - 3a(n+1) + a(n) = 0.
         """
         if isinstance(coefficients, Mapping):
-            named = ((whole(k, "A shift"), c) for k, c in coefficients.items())
-            bottom = recurrence_bottom({k: coefficient(c, f"coefficients[{k}]") for k, c in named})
+            named = {
+                whole(k, "A shift"): coefficient(c, f"coefficients[{k}]")
+                for k, c in coefficients.items()
+            }
+            bottom = closed_forms.recurrence_bottom(named)
         else:
             bottom = block_of([ONE, *(-c for c in listed(coefficients, "coefficients"))])
         head = listed(initial, "initial")
@@ -145,13 +139,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     def companion_matrix(self) -> list[list[Scalar]]:
         """Return the matrix that takes (a(n-1), a(n-2), ...) to (a(n), a(n-1), ...)."""
-        order = len(self._bottom) - 1
-        reserve(order * order // 8, 0, "This companion matrix")
-        first = [-c for c in self._bottom.values[1:]]
-        rest: list[list[Scalar]] = [
-            [ONE if j == i else ZERO for j in range(order)] for i in range(order - 1)
-        ]
-        return [*map(self._typed, [first, *rest])] if order else []
+        return [*map(self._typed, closed_forms.companion(self._bottom))]
 
     @property
     def _modulus(self) -> int:  # type: ignore[override]
@@ -218,12 +206,9 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return _make(-self._top, self._bottom, self._shift)
 
     def __hash__(self) -> int:  # type: ignore[override]
-        # Only what the series starts with, since over Z/m it may have no lowest terms.
-        return (
-            hash(self._top[0]) + self._shift
-            if self._modulus or self._is_constant()
-            else hash((self._shift, self._top, self._bottom))
-        )
+        if self._modulus or self._is_constant():  # over Z/m there may be no lowest terms
+            return hash(self._top[0]) + self._shift
+        return hash((self._shift, self._top, self._bottom))
 
     @staticmethod
     def _equal(a: RationalSeries, b: RationalSeries) -> bool:  # type: ignore[override]
@@ -266,8 +251,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         order, leading = int(exponent.denominator), self._top[0]
         shift = power_valuation(self._shift, exponent)
         factor = rational_power(leading, exponent)
-        above = exact_root(self._top.scale(1 / leading), order)
-        if above is None or (below := exact_root(self._bottom, order)) is None:
+        above = closed_forms.exact_root(self._top.scale(1 / leading), order)
+        if above is None or (below := closed_forms.exact_root(self._bottom, order)) is None:
             return self._lazy()._power(exponent)
         return _make(above, below, 0) ** exponent.numerator * self._monomial(factor, shift)
 
@@ -318,10 +303,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _hadamard(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
         if a._modulus:  # power sums are undone by dividing
             return a._hadamard(a._lifted(), b._lifted())
-        # The poles multiply in pairs, so their power sums multiply term by term.
-        order = (len(a._bottom) - 1) * (len(b._bottom) - 1)
-        sums = zip(power_sums(a._bottom, order), power_sums(b._bottom, order), strict=True)
-        bottom = from_power_sums([p * q for p, q in sums])
+        bottom = closed_forms.paired_poles(a._bottom, b._bottom)
+        order = len(bottom) - 1
         start = max(a._shift, b._shift)
         ends = [f._shift + len(f._top) for f in (a, b) if len(f._bottom) == 1]
         stop = min(ends) if ends else max(f._shift + len(f._top) for f in (a, b)) + order
@@ -330,16 +313,10 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     def _section(self, step: int, offset: int) -> RationalSeries:
         first, skipped = divmod(self._shift - offset + step - 1, step)
-        start, order = step - 1 - skipped, len(self._bottom) - 1
-        if self._bottom.stride() % step == 0:  # the denominator is a series in z^step already
-            top = termwise.section(self._top, step, start)
-            return self._from_blocks(top, self._bottom.squeeze(step), first)
-        if self._modulus:
+        if self._modulus and self._bottom.stride() % step:
             return self._lifted()._section(step, offset) % self._modulus
-        bottom = from_power_sums(power_sums(self._bottom, order, step))  # the poles' powers
-        count = len(self._top) // step + 1 + order
-        terms = far.strided(self._top, self._bottom, range(start, start + step * count, step))
-        return self._from_blocks(block_of(terms).times(bottom, count), bottom, first)
+        parts = closed_forms.section(self._top, self._bottom, step, step - 1 - skipped)
+        return self._from_blocks(*parts, first)
 
     def _by_factorials(self, exponent: int) -> RationalSeries | Stream:
         require_regular([self._top[0]] * (self._shift < 0), "laplace" if exponent > 0 else "borel")
@@ -356,7 +333,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             and len(inner._top) == len(inner._bottom) == 1 <= inner._shift
         ):
             factor, stride = inner._top[0], inner._shift
-            top, bottom = (at_monomial(b, factor, stride) for b in (outer._top, outer._bottom))
+            top = closed_forms.at_monomial(outer._top, factor, stride)
+            bottom = closed_forms.at_monomial(outer._bottom, factor, stride)
             top = top.scale(integer_power(factor, outer._shift))
             return outer._from_blocks(top, bottom, outer._shift * stride, coprime=True)
         value = _horner(outer._top, inner)

@@ -78,21 +78,20 @@ sqrt(1 + z + O(z**10**7))
 Series([0, 1, 1], 10**6).reversion()
 Series([0, 1, 2, 3, 4, 5, 6, 7, 8, 9], 10**6).reversion()
 exp(z)[N]
-exp(z)[10**6]
+exp(z)[: 10**6]
 Stream(lambda n: n)[:N]
 (2 * Stream(lambda n: 1)) ** N
 (Stream(lambda n: 2) ** N)[0]
 (f := Stream(lambda n: f[n - 1] if n else 1))[N]
 Stream(itertools.count())[N]
 (Stream(lambda n: 0) * Stream(lambda n: 1))[N]
-Stream.fixpoint(lambda c: 1 + z * c * c)[10**6]
+Stream.fixpoint(lambda c: 1 + z * c * c)[: 10**6]
 Stream.sum(lambda k: z**k)[N]
 (1 / Stream(lambda n: 0))[0]
 pade(exp(z), N, N)
 exact("1e999999999999")
 exact("1e-999999999999")
 exact(__import__("decimal").Decimal("1e999999999999"))
-RationalSeries.from_recurrence({N: 1, 0: 1}, [1])
 (a + b) ** N
 (a + b) ** 10**6
 subs(a ** 10**6, a=10**10**5)

@@ -23,7 +23,10 @@ class Systems(Protocol):
     def fixpoint(equation: One, initial: Head | None = None) -> Stream: ...
     @overload
     @staticmethod
-    def fixpoint(equation: Coupled, initial: Sequence[Head] | None = None) -> tuple[Stream, ...]: ...
+    def fixpoint(
+        equation: Coupled,
+        initial: Sequence[Head] | None = None,
+    ) -> tuple[Stream, ...]: ...
 
     @overload
     @staticmethod

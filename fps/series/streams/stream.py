@@ -242,10 +242,14 @@ class Stream(PowerSeries):
         return _stream(node, Power(self, exponent))
 
     def _exp(self) -> Stream:
-        return self._divided(_applied("exp", equations.exp, self), "exp")
+        return self._divided(
+            _applied("exp", partial(strides.commuting, equations.exp), self), "exp"
+        )
 
     def _sin(self) -> Stream:
-        return self._divided(_applied("sin", equations.sin, self), "sin")
+        return self._divided(
+            _applied("sin", partial(strides.commuting, equations.sin), self), "sin"
+        )
 
     def _elementary(self, name: str, constant: int, formula: Rule) -> Stream:
         expansion = cache(partial(formula, self))

@@ -118,6 +118,8 @@ class Summation(Node):
             summand = self._summand(k)
             yield from self._check(k, summand.witness, self._order(k))
             checked[k - first : k - first + 1] = [summand]
+            if k - first in (1 << 10, 1 << 13, 1 << 16):  # an oversized sum is refused early
+                self._sorted(low, high, k - first)
         yield from self._look_ahead(stop, high)
         total, pieces = self._sorted(low, high, stop - first)
         for factor, shift, node in pieces:
