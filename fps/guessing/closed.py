@@ -1,18 +1,17 @@
 """Closed forms from leading coefficients."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from fps.kernels.approximants import approximants, simplest_fit
 from fps.kernels.rational_block import block_of
-from fps.scalars.number import listed
-from fps.series import RationalSeries, Series
+from fps.scalars.number import NumberLike, listed
+from fps.series import PowerSeries, RationalSeries, Series
 from fps.series.base import series
 from fps.support.budget import reserve
 from fps.support.errors import DomainError, whole
 
 
-def pade(f: Any, m: int, n: int) -> RationalSeries:
+def pade(f: PowerSeries | NumberLike, m: int, n: int) -> RationalSeries:
     """Return the Padé approximant with degrees at most m above and n below, in lowest terms.
 
     It comes from the first m + n + 1 coefficients. Where the table is degenerate it may match
@@ -31,7 +30,7 @@ def pade(f: Any, m: int, n: int) -> RationalSeries:
     return RationalSeries._from_blocks(*next(pair for pair in pairs if len(pair[0]) <= m + 1))
 
 
-def guess(terms: Iterable[Any] | Series) -> RationalSeries | None:
+def guess(terms: Iterable[NumberLike] | Series) -> RationalSeries | None:
     """Return the simplest closed form that gives the terms with at least two to spare, or `None`.
 
     >>> guess([0, 1, 1, 2, 3, 5, 8])

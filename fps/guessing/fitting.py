@@ -20,6 +20,7 @@ from fps.scalars.number import NumberLike, Scalar, are_rational, listed, size
 from fps.scalars.rational import ONE, ZERO, from_flint, to_flint
 from fps.series import Series
 from fps.series.equation import Equation, Kind, kinds
+from fps.series.requirements import require_rational_field
 from fps.support import door
 from fps.support.errors import DomainError, LimitError, NonProductiveError
 from fps.support.gmp import mpq
@@ -51,6 +52,7 @@ def guess_equation(
 
 class Fitting:
     def __init__(self, f: Series) -> None:
+        require_rational_field(f._modulus, "An equation")
         self._f, self._low = f, min(f._floor(), 0)
         self._values = f[self._low :][: 2 * MAX_UNKNOWNS]
         self._images, self._prime = modular.images(self._values)

@@ -10,6 +10,7 @@ from fps.proofs import has_formula, prove, residual
 from fps.scalars.number import size
 from fps.series import PowerSeries, RationalSeries, Series
 from fps.series.equation import Equation, Kind, kinds
+from fps.series.requirements import require_rational_field
 from fps.series.streams.formula import Recurrence
 from fps.support.errors import UndecidedError
 
@@ -23,6 +24,7 @@ MAX_CONVERTED_SIZE = 60
 def equation(f: PowerSeries, kind: str | None, terms: int | None = None) -> Equation:
     """Return a proved equation, guessed from at most `terms`, or raise `UndecidedError`."""
     wanted = kinds(kind)
+    require_rational_field(f._modulus, "An equation")
     if isinstance(f, RationalSeries):
         return _of_closed_form(f, wanted[0])
     if not has_formula(f):

@@ -16,7 +16,7 @@ from fps.proofs.trusted.meaning import Meanings
 from fps.proofs.trusted.reading import paid, read
 from fps.proofs.trusted.ring import OutgrownError, Ring
 from fps.proofs.trusted.translate import Translation
-from fps.scalars.number import Scalar, as_scalar
+from fps.scalars.number import NumberLike, Scalar, as_scalar
 from fps.series import PowerSeries, RationalSeries, Series
 from fps.series.base import series
 from fps.support.budget import limits, search_limit, work_limit
@@ -40,9 +40,10 @@ FEW_ZEROS = 1024  # that are read in search of a nonzero coefficient, unless the
 FIRST_SHARE = 10**6  # of work, for each order of the two sides; it then grows
 _OBSTACLES = (UndecidedError, LimitError, NonProductiveError, PrecisionError)
 _testing_zero = ContextVar("testing_zero", default=False)
+Side = PowerSeries | NumberLike
 
 
-def prove(left: object, right: object, using: Iterable[tuple[object, object]] = ()) -> Verdict:
+def prove(left: Side, right: Side, using: Iterable[tuple[Side, Side]] = ()) -> Verdict:
     """Decide whether two series are equal in every coefficient: "proved", or "differs".
 
     `using` holds pairs of equal series that may help, and are proved too. If neither answer can be
@@ -81,7 +82,7 @@ def _zeros() -> int:
     return max(min(search_limit(), FEW_ZEROS), search_limit() // 10)
 
 
-def _exactly(left: object, right: object) -> Verdict:
+def _exactly(left: Side, right: Side) -> Verdict:
     verdict = verify(left, right)
     return Verdict("proved", proof=CLOSED_FORMS) if verdict else verdict
 

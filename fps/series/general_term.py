@@ -15,6 +15,7 @@ from fps.scalars.number import Expression, Scalar, are_rational, to_expression
 from fps.scalars.rational import from_polynomial
 from fps.series.base import Kinds, PowerSeries
 from fps.series.equation import free_name, product_text
+from fps.series.requirements import require_rational_field
 from fps.support.errors import DomainError, whole
 from fps.support.storage import Data, Stored
 from fps.support.text import brief
@@ -34,6 +35,7 @@ class GeneralTerm(Stored, stored_as="fps.GeneralTerm"):
     @staticmethod
     def _of(f: PowerSeries, top: Block, bottom: Block, shift: int) -> GeneralTerm:
         """Return the formula of f = z^shift * top/bottom."""
+        require_rational_field(f._modulus, "A general term")
         start = max(shift + len(top) - len(bottom) + 1, min(shift, 0))
         is_rational = are_rational([*top.values, *bottom.values])
         return GeneralTerm(f, start, exponentials(top, bottom, shift), is_rational)

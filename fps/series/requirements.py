@@ -48,3 +48,12 @@ def undeclared_modulus(name: str, modulus: int, call: str) -> DomainError:
         f"{name} is modulo {brief(modulus)}, which a stream has to know before it is read. Work "
         f"with integers, such as int(x), and reduce the whole: {call} % {brief(modulus)}."
     )
+
+
+def require_rational_field(modulus: int, name: str) -> None:
+    """Check that the coefficients lie in a field that contains Q."""
+    if modulus:
+        raise DomainError(
+            f"{name} is found over the rationals, not modulo {brief(modulus)}. Ask for it before "
+            "reducing."
+        )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from fps.proofs.trusted.reading import lowest, read
+from fps.proofs.trusted.reading import lowest, may_be_zero, read
 from fps.proofs.trusted.ring import Polynomial, Quotient, Ring, by_powers, degree, substitute
 from fps.scalars.number import Number, Scalar, size
 from fps.series import PowerSeries, RationalSeries, Series
@@ -99,7 +99,7 @@ class Generators:
     def nonzero(self, p: Polynomial) -> tuple[int, Scalar]:
         """Return the first term of a polynomial's series, which shows that it is not zero."""
         if (found := self.first_term(p, search_limit())) is None:
-            raise UndecidedError("a series that must not be zero may be zero")
+            raise may_be_zero()
         return found
 
 

@@ -118,6 +118,8 @@ class Meanings:
             return of_quotient(plain._top, plain._bottom, plain._shift)
         if isinstance(plain, Recurrence) and any(plain.polynomials[-1]):
             return plain
+        if (low := f._floor()) < 0:  # a recurrence says nothing of negative powers
+            f -= RationalSeries(list(read(f, low, 0))) * z**low
         found = formula_of(Prover.equation(f, "recurrence").series())
         if not isinstance(found, Recurrence) or not self._proves_zero(residual(f, found)):
             raise UndecidedError("an operand of a Hadamard product or section has no recurrence")

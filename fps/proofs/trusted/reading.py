@@ -50,5 +50,11 @@ def lowest(f: PowerSeries, stop: int) -> int:
 def valuation(f: PowerSeries) -> int:
     stop = f._floor() + search_limit()
     if (found := lowest(f, stop)) == stop:
-        raise UndecidedError("a series that must not be zero may be zero")
+        raise may_be_zero()
     return found
+
+
+def may_be_zero() -> UndecidedError:
+    return UndecidedError(
+        f"a series that must not be zero shows no term in {search_limit()} coefficients"
+    )
