@@ -1,17 +1,66 @@
 """Schoolbook Laurent series on `Fraction`: an oracle that shares no code with the package."""
 
 from fractions import Fraction
+from itertools import product
 from math import comb, factorial
+from operator import add
 
 import fps
 from fps import RationalSeries, Stream, z
+
+
+class Radical:
+    """The sum of parts[k] * x^k, where x^len(parts) is the radicand."""
+
+    def __init__(self, parts, radicand):
+        self.parts, self.radicand = [Fraction(c) for c in parts], radicand
+
+    def _lift(self, other):
+        if isinstance(other, Radical):
+            return other
+        return Radical([other] + [0] * (len(self.parts) - 1), self.radicand)
+
+    def __bool__(self):
+        return any(self.parts)
+
+    def __eq__(self, other):
+        return not self - other
+
+    def __add__(self, other):
+        return Radical(map(add, self.parts, self._lift(other).parts), self.radicand)
+
+    def __mul__(self, other):
+        total = [0] * (degree := len(self.parts))
+        for (i, a), (j, b) in product(enumerate(self.parts), enumerate(self._lift(other).parts)):
+            total[(i + j) % degree] += a * b * self.radicand ** ((i + j) // degree)
+        return Radical(total, self.radicand)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __sub__(self, other):
+        return self + other * -1
+
+    def __rsub__(self, other):
+        return self * -1 + other
+
+    def __truediv__(self, other):
+        """By the recurrence of Faddeev and LeVerrier."""
+        other, adjugate, degree = self._lift(other), self._lift(1), len(self.parts)
+        for k in range(1, degree):
+            adjugate *= other
+            adjugate -= adjugate.parts[0] * degree / k
+        return self * adjugate * (1 / (adjugate * other).parts[0])
+
+    def __rtruediv__(self, other):
+        return self._lift(other) / self
 
 
 class Naive:
     """The nonzero terms below z^prec, as a mapping from exponents."""
 
     def __init__(self, terms, prec):
-        self.terms = {n: Fraction(c) for n, c in terms.items() if c and n < prec}
+        kept = [(n, c) for n, c in terms.items() if c and n < prec]
+        self.terms = {n: c if isinstance(c, Radical) else Fraction(c) for n, c in kept}
         self.prec = prec
         self.low = min(self.terms, default=prec)
 

@@ -1,0 +1,116 @@
+"""Sparse shapes, and infinite sums and products."""
+
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fps import DomainError, I, LimitError, O, Series, Stream, exp, subs, symbols, z
+from tests.fps_tests.naive import Naive, opaque, polynomial
+
+
+def partitions(count):
+    """By Euler's pentagonal numbers."""
+    lags = [(k * (3 * k + s) // 2, (-1) ** (k + 1)) for k in range(1, 200) for s in (-1, 1)]
+    p = [1]
+    for n in range(1, count):
+        p.append(sum(sign * p[n - lag] for lag, sign in lags if lag <= n))
+    return p
+
+
+def test_partitions_within_the_default_limits():
+    p = Stream.product(lambda k: 1 / (1 - z**k))
+    assert p[10_000] == partitions(10_001)[-1]
+    assert not any((p % 5).section(5, 4)[:2000])
+
+
+def test_a_loop_of_sparse_factors():
+    f = 1 + O(z**400)
+    for k in range(1, 400):
+        f *= 1 - z**k
+    assert (1 / f)[:] == partitions(400)
+
+
+def test_rooted_trees_against_otter():
+    trees = [0, 1]
+    for n in range(1, 299):
+        sums = [sum(d * trees[d] for d in range(1, k + 1) if k % d == 0) for k in range(n + 1)]
+        trees.append(sum(sums[k] * trees[n + 1 - k] for k in range(1, n + 1)) // n)
+    t = Stream.fixpoint(lambda t: z * exp(Stream.sum(lambda k: t(z**k) / k, start=1)))
+    assert t[:300] == trees
+
+
+def test_huge_exponents_cost_nothing():
+    n = 10**15
+    f = (1 - z**n) * (1 + z**n) / (1 - z ** (3 * n))
+    assert (f[5 * n], f[6 * n], f[6 * n + 1]) == (-1, 1, 0)
+    assert exp(z**n)[3 * n] == Fraction(1, 6)
+
+
+def test_a_high_valuation_leaves_little_to_compose():
+    n = 16_000
+    assert (z**n + O(z ** (n + 1)))(z * Series([1] * n)) == z**n + O(z ** (n + 1))
+
+
+SHAPES = {
+    "sparse": lambda k, c: ({k: c}, {}),
+    "quotient": lambda k, c: ({k: c, 2 * k + 1: 1}, {k: -1}),
+    "dense": lambda k, c: ({k: 1, k + 1: c}, {1: Fraction(1, 2)}),
+}
+
+
+@given(st.randoms(use_true_random=True), st.booleans(), st.booleans(), st.integers(1, 3))
+def test_against_finite_ones(rng, is_product, one_by_one, slowness):
+    n, terms, total = rng.randint(5, 45), {}, None
+    usual = rng.choice([*SHAPES])
+
+    def order(k):
+        return (k + slowness - 1) // slowness
+
+    for k in range(1, slowness * n + 1):
+        shape = usual if order(k) < n - 3 else rng.choice([*SHAPES])  # a late departure
+        top, bottom = SHAPES[shape](order(k), rng.choice([-2, -1, 1, Fraction(1, 3)]))
+        terms[k] = rng.choice([polynomial] * 5 + [opaque])(top) / (1 + polynomial(bottom))
+        term = Naive(top, n) / (Naive(bottom, n) + 1) + int(is_product)
+        total = term if total is None else total * term if is_product else total + term
+    build = Stream.product if is_product else Stream.sum
+    f = build(lambda k: terms.get(k, 0) + int(is_product), 1, order if slowness > 1 else None)
+    assert ([f[k] for k in range(n)] if one_by_one else f[:n]) == total[:n]
+
+
+def test_products_over_other_rings():
+    t = symbols("t")
+    by_parts = Stream.product(lambda k: 1 / (1 - t * z**k))
+    assert by_parts[5] == t + 2 * t**2 + 2 * t**3 + t**4 + t**5
+    assert subs(by_parts[:40], t=1) == partitions(40)
+    pair = Stream.product(lambda k: 1 + I * z**k) * Stream.product(lambda k: 1 - I * z**k)
+    assert pair[:60] == Stream.product(lambda k: 1 + z ** (2 * k))[:60]
+
+
+def test_an_order_replaces_the_index():
+    triangular = Stream.sum(lambda k: z ** (k * (k - 1) // 2), order=lambda k: k * (k - 1) // 2)
+    assert triangular[:11] == [2, 1, 0, 1, 0, 0, 1, 0, 0, 0, 1]
+    assert Stream.sum(lambda k: z ** (k - 1), 1, order=lambda k: k - 1)[0] == 1
+    assert Stream.product(lambda k: 1 + z ** ((k + 1) // 2), order=lambda k: (k + 1) // 2)[1] == 2
+
+
+def test_a_broken_promise_is_noticed_before_it_gives_a_wrong_term():
+    with pytest.raises(DomainError, match="order="):
+        Stream.sum(lambda k: z ** (k - 1), 1)[0]
+    with pytest.raises(DomainError, match="order="):
+        Stream.product(lambda k: 1 + z ** ((k + 1) // 2))[1]
+
+
+def test_an_error_ahead_waits_for_the_read_that_needs_it():
+    f = Stream.sum(lambda k: z**k / (3 - k))
+    assert f[:3] == [Fraction(1, 3), Fraction(1, 2), 1]
+    with pytest.raises(ZeroDivisionError):
+        f[3]
+
+
+def test_an_order_must_rise_without_bound():
+    with pytest.raises(DomainError, match="never fall"):
+        Stream.sum(lambda k: z**k, order=lambda k: k % 3)[5]
+    with pytest.raises(LimitError, match="without bound"):
+        Stream.sum(lambda k: z**k, order=lambda k: min(k, 3))[5]
