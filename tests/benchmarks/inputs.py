@@ -8,6 +8,8 @@ from fractions import Fraction
 
 from tests.real_data import FOLDER as DATA
 
+PRIME = 1_000_003
+
 
 def _rows(path):
     with path.open(newline="") as file:
@@ -66,6 +68,21 @@ def endless_survival(i):
 def integers(count, bits, seed):
     generator = random.Random(seed)
     return [generator.getrandbits(bits) | 1 for _ in range(count)]
+
+
+def small_integers(count, seed):
+    generator = random.Random(seed)
+    return [generator.randint(-9, 9) for _ in range(count)]
+
+
+def unit(count):
+    """Return small terms that start with 1."""
+    return [1, *small_integers(count - 1, 1)]
+
+
+def pairs(count):
+    """Return small terms a + b*α as pairs, the first of them 1."""
+    return list(zip(unit(count), [0, *small_integers(count - 1, 2)], strict=True))
 
 
 def full_matrix(classes=120):

@@ -21,18 +21,28 @@ class Result:
 
 
 def plain(value):
-    """Return any tool's number as a pair of ints, and a polynomial as its value at a point."""
+    """Return any tool's number as a pair of ints, with 1009, 1009², ... for its irrationals."""
+    kind = type(value).__name__
     if value is None:
         return None
     if hasattr(value, "_mpf_"):
         sign, mantissa, exponent, _ = value._mpf_
         value = (-1) ** sign * int(mantissa) * Fraction(2) ** exponent
-    elif type(value).__name__ in ("Symbolic", "PolyElement"):
+    elif kind in ("Residue", "nmod"):
+        value = int(value)
+    elif kind == "Gen" and value.type() in ("t_COMPLEX", "t_QUAD"):
+        value = value.real() + 1009 * value.imag()
+    elif kind == "Gen" and value.type() == "t_POL":
+        value = value.subst(value.variable(), 1009)
+    elif kind.startswith("Polynomial"):
+        value = value(1009)
+    elif kind in ("AlgebraicNumber", "Symbolic", "PolyElement"):
         import sympy
 
         expression = value.as_expr() if hasattr(value, "as_expr") else sympy.sympify(value)
         names = sorted(expression.free_symbols, key=str)
-        value = expression.xreplace({name: 1009**k for k, name in enumerate(names, 1)})
+        points = {name: 1009**k for k, name in enumerate(names, 1)}
+        value = expression.xreplace(points | {sympy.I: 1009, sympy.sqrt(2): 1009})
     if isinstance(value, Decimal):
         return value.as_integer_ratio()
     parts = value.numerator, value.denominator

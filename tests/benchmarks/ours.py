@@ -1,6 +1,10 @@
 """Our entries. Each builds fresh inputs, so no repeat finds a cache, and returns the work."""
 
-from fps import O, Series, Stream, exp, sqrt, symbols, to_decimal, z
+from math import isqrt
+
+from fps import I, O, Series, Stream, exp, sqrt, symbols, to_decimal, z
+from fps import log as logarithm
+from fps import tan as tangent
 from leslie import InfiniteLeslie, Leslie, MatrixModel, MultisiteLeslie, UndefinedError
 from tests.benchmarks import inputs
 
@@ -64,6 +68,83 @@ def root(terms=5000):
 def revert(terms=300):
     f = z * exp(-z + O(z ** (terms - 1)))
     return lambda: f.reversion()[:]
+
+
+def inverse(terms=5000):
+    f = Series(inputs.unit(terms))
+    return lambda: (1 / f)[:]
+
+
+def log(terms=3000):
+    f = Series(inputs.unit(terms))
+    return lambda: logarithm(f)[:]
+
+
+def tan(terms=2000):
+    f = z + O(z**terms)
+    return lambda: tangent(f)[:]
+
+
+def partitions(terms=5000):
+    return lambda: Stream.product(lambda k: 1 / (1 - z**k))[:terms]
+
+
+def qloop(factors=2000):
+    def work():
+        f = 1 + O(z ** (factors + 1))
+        for k in range(1, factors + 1):
+            f = f * (1 - z**k)
+        return (1 / f)[:]
+
+    return work
+
+
+def ramanujan(terms=2000):
+    def work():
+        total = term = 1 + O(z**terms)
+        for k in range(1, isqrt(terms) + 1):
+            term = term / (1 - z**k)
+            total = total + z ** (k * k) * term
+        return total[:]
+
+    return work
+
+
+def polya(terms=1000):
+    t = Stream.fixpoint(lambda t: z * exp(Stream.sum(lambda k: t(z**k) / k, start=1)))
+    return lambda: t[:terms]
+
+
+def motzkin(n=100_000):
+    f = (1 - z - sqrt(1 - 2 * z - 3 * z**2)) / (2 * z**2)
+    return lambda: [f[n]]
+
+
+def gauss(terms=1000):
+    f = Series([a + b * I for a, b in inputs.pairs(terms)])
+    return lambda: (f * f)[:]
+
+
+def surd(terms=500):
+    unit = sqrt(2)
+    f = Series([a + b * unit for a, b in inputs.pairs(terms)])
+    return lambda: (1 / f)[:]
+
+
+def narayana(terms=200):
+    t = symbols("t")
+    f = Stream.fixpoint(lambda f: 1 + z * f * (f + t - 1))
+    return lambda: f[:terms]
+
+
+def bernoulli(terms=200):
+    t, x = symbols("t"), z + O(z ** (terms + 1))
+    return lambda: (z * exp(t * x) / (exp(x) - 1))[:terms]
+
+
+def modular(terms=200_000):
+    f = Series(inputs.unit(terms)) % inputs.PRIME
+    return lambda: [(1 / f)[terms - 1]]
 
 
 def growth(places=1000, table=inputs.table):

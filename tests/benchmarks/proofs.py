@@ -151,7 +151,9 @@ def main():
         for name, texts in (("classical", classical), ("hard", hard), ("false", near_misses)):
             stated = list(within(options.patience, sympy_states, texts))
             done = list(within(options.patience, sympy_simplifies, stated))
-            what = f"{name} identities that SymPy simplifies to 0, of the {len(stated)} it can state"
+            what = (
+                f"{name} identities that SymPy simplifies to 0, of the {len(stated)} it can state"
+            )
             print(f"| {what} | {len(done)} | | |", flush=True)
     return 0 if all_met else 1
 

@@ -7,7 +7,7 @@ from tests.benchmarks.measure import measure
 
 TARGETS = {
     "product": 1.2,
-    "small": 0.25,
+    "small": 0.35,
     "renewal": 2,
     "far": 5,
     "project": 10,
@@ -17,6 +17,19 @@ TARGETS = {
     "bell": 1,
     "root": 20,
     "revert": 1,
+    "inverse": 1,
+    "log": 1,
+    "tan": 2,
+    "partitions": 10,
+    "qloop": 5,
+    "ramanujan": 1,
+    "polya": 0.3,
+    "motzkin": 2,
+    "gauss": 2,
+    "surd": 2,
+    "narayana": 2,
+    "bernoulli": 2,
+    "modular": 0.7,
     "growth": 1,
     "symbolic": 1,
     "spectrum": 100,
@@ -63,10 +76,7 @@ def race(names, patience):
     print("| --- | --- | --- | --- | --- | --- | --- |")
     all_agree = True
     for name in names:
-        entries = {
-            e.partition("_")[2]: getattr(peers, e) for e in dir(peers) if e.startswith(f"{name}_")
-        }
-        others = best_of_rounds({"ours": getattr(ours, name), **entries}, patience)
+        others = best_of_rounds({"ours": getattr(ours, name), **peers.of(name)}, patience)
         mine = others.pop("ours")
         if mine.seconds is None:
             print(f"| {name} | {mine.note} | | | | {TARGETS[name]}× | |", flush=True)
