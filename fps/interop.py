@@ -22,7 +22,8 @@ from fps.support.gmp import mpq
 from fps.support.text import brief
 
 _FUNCTIONS = "exp log sin cos tan asin atan sinh cosh tanh asinh atanh".split()
-_RECIPROCALS = dict(sec="cos", csc="sin", cot="tan", sech="cosh", csch="sinh", coth="tanh")
+_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan"}
+_RECIPROCALS |= {f"{name}h": f"{other}h" for name, other in _RECIPROCALS.items()}
 _FORMULAS = (PowerSeries, Equation, GeneralTerm)
 Value = PowerSeries | Scalar
 

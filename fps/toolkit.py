@@ -13,6 +13,7 @@ from fps.scalars.roots.spectrum import perron_root
 from fps.scalars.symbolic import Symbolic, symbol_name
 from fps.series import PowerSeries, RationalSeries
 from fps.series.slices import slices
+from fps.series.streams.recurrent import Index
 from fps.support import door
 from fps.support.budget import reserve
 from fps.support.errors import whole
@@ -29,7 +30,7 @@ __all__ = [  # noqa: RUF022
     "door", "reserve", "size", "watch_growth", "integer_power",  # staying within the limits
     "Stored", "Data", "cached", "Users",                         # pickles and threads
     "slices", "growth_of", "floor", "latex",                     # series
-    "symbol_name", "whole_roots",                                # formulas in a symbol
+    "symbol_name", "whole_roots", "Index",                       # formulas in a symbol
 ]
 # fmt: on
 

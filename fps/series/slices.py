@@ -5,17 +5,19 @@ from collections.abc import Sequence
 from fps.kernels import far
 from fps.kernels.block import Block
 from fps.scalars.number import Scalar
+from fps.series.base import PowerSeries
 from fps.series.closed import RationalSeries
 
 
-def slices(forms: Sequence[RationalSeries], start: int, stop: int) -> list[list[Scalar]]:
-    """Return f[start:stop] for each closed form, sharing the work among equal denominators."""
-    groups: dict[Block, list[int]] = {}
+def slices(forms: Sequence[PowerSeries], start: int, stop: int) -> list[list[Scalar]]:
+    """Return f[start:stop] for each series. Closed forms of one denominator share the work."""
+    groups: dict[Block, dict[int, Block]] = {}
     for k, form in enumerate(forms):
-        if 0 <= form._shift <= start and form and not form._modulus:
-            groups.setdefault(form._bottom, []).append(k)
+        if not isinstance(form, RationalSeries) or form._modulus:
+            continue
+        if form and 0 <= form._shift <= start:
+            groups.setdefault(form._bottom, {})[k] = form._top.shift(form._shift)
     found: dict[int, list[Scalar]] = {}
-    for bottom, members in groups.items():
-        tops = [forms[k]._top.shift(forms[k]._shift) for k in members]
-        found.update(zip(members, far.slices(tops, bottom, start, stop), strict=True))
+    for bottom, tops in groups.items():
+        found.update(zip(tops, far.slices([*tops.values()], bottom, start, stop), strict=True))
     return [found[k] if k in found else form[start:stop] for k, form in enumerate(forms)]

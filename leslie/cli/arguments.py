@@ -46,7 +46,7 @@ def add_file(parser: Parser, **more: Any) -> None:
     )
 
 
-def add_digits(parser: Any) -> None:
+def add_digits(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--digits",
         metavar="D",
@@ -56,7 +56,7 @@ def add_digits(parser: Any) -> None:
     )
 
 
-def add_json(parser: Any) -> None:
+def add_json(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--json", action="store_true", help="write one line of JSON per file")
 
 

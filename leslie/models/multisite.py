@@ -180,7 +180,7 @@ class InfiniteMultisite(InfiniteModel, MultisiteLeslie):
 
     def _has_enclosures(self, classes: int) -> bool:
         blocks = self._fertility.first(classes) + self._survival.first(classes)
-        return any(inputs.is_inexact(*block) for block in cast("list[Matrix]", blocks))
+        return any(inputs.is_inexact(*block) for block in blocks)
 
     @cached
     def _long_run(self) -> LongRun:

@@ -5,12 +5,12 @@ direction. So the few classes next to those roots answer a question about all cl
 """
 
 from collections.abc import Sequence
-from typing import cast
+from typing import cast, overload
 
 from flint import acb, fmpq, fmpq_poly
 
 from fps import coefficients
-from fps.toolkit import ONE, ZERO, Scalar, Symbolic, cached, mpq, reals
+from fps.toolkit import ONE, ZERO, Index, Scalar, Symbolic, cached, mpq, reals
 
 MAX_DEGREE = 100
 
@@ -79,9 +79,13 @@ class Formula:
         return Formula(self.top, [ZERO] * self.degree + self.bottom)
 
 
-def horner(polynomial: Sequence[Scalar], i: int) -> Scalar:
+@overload
+def horner(polynomial: Sequence[Scalar], i: int) -> Scalar: ...
+@overload
+def horner(polynomial: Sequence[Scalar], i: Index) -> Index: ...
+def horner(polynomial: Sequence[Scalar], i: int | Index) -> Scalar | Index:
     """Return the value at a class, which may be the index of a recurrence."""
-    value = polynomial[-1]
+    value: Scalar | Index = polynomial[-1]
     for c in polynomial[-2::-1]:
         value = value * i + c
     return value
