@@ -42,7 +42,7 @@ def plain(value):
         expression = value.as_expr() if hasattr(value, "as_expr") else sympy.sympify(value)
         names = sorted(expression.free_symbols, key=str)
         points = {name: 1009**k for k, name in enumerate(names, 1)}
-        value = expression.xreplace(points | {sympy.I: 1009, sympy.sqrt(2): 1009})
+        value = expression.expand().xreplace(points | {sympy.I: 1009, sympy.sqrt(2): 1009})
     if isinstance(value, Decimal):
         return value.as_integer_ratio()
     parts = value.numerator, value.denominator

@@ -137,3 +137,8 @@ def test_division_by_a_hidden_zero():
 def test_a_root_with_a_very_close_conjugate():
     x = 1 + sqrt(2) / 10**500
     assert 1 < sqrt(x) < x == sqrt(x) ** 2
+
+
+def test_a_long_surd_is_still_written_as_one():
+    assert str((10**70 + 1) * sqrt(8) / 3 - 1) == f"-1 + {2 * 10**70 + 2}*sqrt(2)/3"
+    assert str(-(3**200) * I) == f"-{3**200}*I"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import isqrt
 from typing import TYPE_CHECKING, cast
 
 from flint import arb, fmpz
@@ -9,8 +10,9 @@ from flint import arb, fmpz
 from fps.scalars.algebraic.sympy_roots import indexed_root
 from fps.scalars.notation import Notation
 from fps.scalars.number import Expression, to_expression
-from fps.scalars.rational import Rational, from_polynomial
+from fps.scalars.rational import ONE, Rational, from_polynomial
 from fps.support.door import with_precision
+from fps.support.gmp import mpq
 
 if TYPE_CHECKING:
     from fps.scalars.algebraic.number import AlgebraicNumber
@@ -28,14 +30,20 @@ def _surd(number: AlgebraicNumber) -> tuple[Rational, Rational, int] | None:
     ):
         return None
     c, b, a = from_polynomial(number._minimal_polynomial())
-    radicand, outside = int(b * b - 4 * a * c), 1
+    radicand, outside = int(b * b - 4 * a * c), ONE
+    if number._field.degree == 2:  # the field's own radicand is short, however long the number
+        q, p, _ = from_polynomial(number._field.modulus)
+        if (own := int(p * p - 4 * q)).bit_length() < radicand.bit_length():
+            radicand, outside = own, mpq(isqrt(radicand * own), abs(own))
     if radicand.bit_length() > 400:
         return None
+    inside = radicand
     for factor, count in fmpz(radicand).factor_smooth(20):
-        outside *= int(factor) ** (int(count) // 2)
+        part = int(factor) ** (int(count) // 2)
+        inside, outside = inside // part**2, outside * part
     ball = cast("AlgebraicNumber", number + b / (2 * a))._ball(64)
     sign = 1 if (ball.real if radicand > 0 else ball.imag) > 0 else -1
-    return -b / (2 * a), sign * outside / (2 * a), radicand // outside**2
+    return -b / (2 * a), sign * outside / (2 * a), inside
 
 
 def algebraic_text(number: AlgebraicNumber, notation: Notation) -> str:
