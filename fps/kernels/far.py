@@ -55,6 +55,7 @@ def strided(top: Block, bottom: Block, indices: range) -> list[Scalar]:
 def jump_weights(characteristic: Block, n: int, kept: int = 1) -> Block:
     """Return x^n modulo a monic polynomial, on the way to `kept` numbers of that size."""
     order = len(characteristic) - 1
+    reserve(n.bit_length(), n.bit_length() // 8, "An index this long")
     weights, bits = UNIT % characteristic, 0
     for position in reversed(range(n.bit_length())):
         weights = weights.times(weights).shift(n >> position & 1) % characteristic

@@ -1,12 +1,17 @@
 """The leading terms of a quotient of two blocks."""
 
+from collections.abc import Callable
+from functools import partial
+from itertools import accumulate
 from math import prod
+
+from flint import fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
 from fps.kernels import flint_series
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block, block_of
 from fps.kernels.halves import solve_by_halves
-from fps.kernels.rational_block import UNIT, RationalBlock, common_stride
+from fps.kernels.rational_block import UNIT, RationalBlock, common_stride, wrap
 from fps.kernels.recurrence import (
     forecasting,
     quotient_by_integer_recurrence,
@@ -17,13 +22,15 @@ from fps.scalars.number import Scalar
 from fps.scalars.rational import Rational, bit_size
 from fps.scalars.rational.denominators import reduced, slopes, steady_scale
 from fps.scalars.residue import Residue
-from fps.support.budget import reserve
+from fps.support.budget import fits, reserve
 from fps.support.gmp import mpq, mpz
 
 # The recurrence is linear in the divisor's terms; Newton overtakes it near this many.
 RECURRENCE_MAX_TERMS = 64
 # Up to this length FLINT is done before the scaling has been worked out.
 FLINT_MAX_LENGTH = 64
+LAST_STEP_MIN_LENGTH = 200  # from here on, a last step of our own beats FLINT's division
+SUMS_MIN_LAPS = 16  # from this many periods on, one loop in Python beats the doublings in FLINT
 SCALE_SAMPLE = 48
 SHORT_NUMERATOR = 8
 # Over other rings, a loop over numbers is faster up to this many terms of either kind.
@@ -38,7 +45,7 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
     if length <= 0 or not len(top):
         return top
     if len(bottom) == 1:
-        return top.scale(1 / bottom[0])
+        return top if bottom is UNIT else top.scale(1 / bottom[0])
     if length <= FLINT_MAX_LENGTH and (pair := _rational(top, bottom)):
         return quotient_by_flint(*pair, length)
     if (leading := bottom[0]) != 1:
@@ -53,6 +60,9 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
         and len(top) > SHORT_NUMERATOR
         and _stays_small(bottom[len(bottom) - 1])
     ):
+        lag, top = len(bottom) - 1, top.dense()
+        if isinstance(top, RationalBlock) and bottom[lag] == -1 and length > SUMS_MIN_LAPS * lag:
+            return quotient_by_running_sums(top, lag, length)
         return quotient_by_doubling(top, bottom, length)
     if bottom.stride() > 1 and not bottom.has_at_most(RECURRENCE_MAX_TERMS):
         return top.times(quotient(UNIT, bottom, length), length)
@@ -112,10 +122,21 @@ def _stays_small(factor: Scalar) -> bool:
     return isinstance(factor, Residue) or factor in (1, -1)
 
 
+def quotient_by_running_sums(top: RationalBlock, lag: int, length: int) -> Block:
+    """Divide by 1 - z^lag."""
+    if not fits(length, top._bound(), 3):
+        reserve(length, top.height(), "This many terms of the series", 3)
+    terms = top.poly.numer().coeffs()
+    terms += [fmpz(0)] * (length - len(terms))
+    for start in range(min(lag, length - lag)):
+        terms[start::lag] = accumulate(terms[start::lag])
+    return wrap(fmpq_poly(fmpz_poly(terms), top.poly.denom()), top._bound() + length.bit_length())
+
+
 def quotient_by_doubling(top: Block, bottom: Block, length: int) -> Block:
     """1/(1 - x) = (1 + x)(1 + x^2)(1 + x^4)..., and each factor is a shift and a sum."""
     reserve(length, top.height(), "This many terms of the series")
-    lag, factor, top = len(bottom) - 1, -bottom[len(bottom) - 1], top.dense()
+    lag, factor = len(bottom) - 1, -bottom[len(bottom) - 1]
     while lag < length:
         top += top.truncate(length - lag).scale(factor).shift(lag)
         lag, factor = 2 * lag, factor * factor
@@ -123,7 +144,17 @@ def quotient_by_doubling(top: Block, bottom: Block, length: int) -> Block:
 
 
 def quotient_by_newton(top: Block, bottom: Block, length: int) -> Block:
-    return forecasting(lambda n: bottom.inverse(n).times(top.truncate(n), n), length)
+    return forecasting(partial(_from_inverse, top, bottom, bottom.inverse), length)
+
+
+def _from_inverse(top: Block, bottom: Block, invert: Callable[[int], Block], length: int) -> Block:
+    """The last step makes the quotient in place of the inverse (Karp and Markstein)."""
+    if len(top) <= SHORT_NUMERATOR or length < 2:
+        return invert(length) if top == UNIT else invert(length).times(top, length)
+    inverse = invert(known := (length + 1) // 2)
+    half = top.truncate(known).times(inverse, known)
+    rest = top.truncate(length).shift(-known) - bottom.times(half, length).shift(-known)
+    return half + inverse.times(rest, length - known).shift(known)
 
 
 def quotient_by_halves(top: Block, bottom: Block, length: int) -> Block:
@@ -162,11 +193,13 @@ def _telling_scale(bottom: RationalBlock) -> Rational:
 
 
 def quotient_by_flint(top: RationalBlock, bottom: RationalBlock, length: int) -> RationalBlock:
-    if len(top) <= SHORT_NUMERATOR:
-        product = flint_series.call(lambda b: b.inv(), length, bottom).times(top, length)
-        assert isinstance(product, RationalBlock)
-        return product
-    return flint_series.call(lambda a, b: a / b, length, top, bottom)
+    if len(top) > SHORT_NUMERATOR and length < LAST_STEP_MIN_LENGTH:
+        return flint_series.call(lambda a, b: a / b, length, top, bottom)
+    found = _from_inverse(
+        top, bottom, lambda n: flint_series.call(fmpq_series.inv, n, bottom), length
+    )
+    assert isinstance(found, RationalBlock)
+    return found
 
 
 def quotient_by_scaled_newton(

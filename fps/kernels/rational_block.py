@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import chain, islice
 from math import gcd
+from operator import add, sub
 from typing import cast
 
 from flint import fmpq_poly
@@ -92,7 +93,7 @@ class RationalBlock(Block):
 
     def valuation(self) -> int:
         source = self.poly if self._values is None else self._values
-        return next(k for k in range(len(source)) if source[k])
+        return 0 if source[0] else next(k for k in range(len(source)) if source[k])
 
     def stride(self) -> int:
         if self._poly is None or len(self) < 2 or self._poly[1]:
@@ -139,15 +140,24 @@ class RationalBlock(Block):
     def __add__(self, other: Block) -> Block:
         if not isinstance(other, RationalBlock):
             return other + self
-        bits = self._bound() + other._bound() + 1
-        return wrap(door.add(self.poly, other.poly, bits), bits)
+        return self._combined(other, add)
+
+    def __sub__(self, other: Block) -> Block:
+        if not isinstance(other, RationalBlock):
+            return super().__sub__(other)
+        return self._combined(other, sub)
+
+    def _combined(self, other: RationalBlock, sign: door.Sign) -> Block:
+        x, y, p, q = self.poly, other.poly, self._bound(), other._bound()
+        bits = (max(p, q) if x.denom() == y.denom() else p + q) + 1
+        return wrap(door.add(x, y, bits, sign), bits)
 
     def scale(self, factor: Scalar) -> Block:
         if not isinstance(factor, mpq):
             return self.times(block_of([factor]))
         if factor == 1:
             return self
-        if self._poly is None:
+        if self._poly is None or (self._values is not None and len(self._values) <= 2):
             reserve(len(self), bit_size(factor), "This product")
             return RationalBlock([factor * value for value in self.values])
         bits = self._bound() + bit_size(factor)
@@ -186,7 +196,8 @@ class RationalBlock(Block):
         return wrap(self.poly.derivative())
 
     def integral(self) -> Block:
-        if self._poly is None or len(self) > 10_000:  # the common denominator would be huge
+        # Integers would gain a long common denominator, and lose it again by a gcd each.
+        if self._poly is None or len(self) > (10_000 if self._poly.denom() > 1 else 500):
             return super().integral()
         return wrap(door.integral(self._poly))
 

@@ -11,7 +11,7 @@ from fps.kernels.closed_forms import cancel, times
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, block_of, fastest
 from fps.kernels.rings.modular import reduced_block
-from fps.kernels.rings.sparse import shifted
+from fps.kernels.rings.sparse import placed
 from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import (
@@ -74,7 +74,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             return _make(top.scale(1 / bottom[bottom.valuation()]) if modulus else EMPTY, UNIT, 0)
         above = top.valuation()
         if bottom is UNIT:
-            return _make(fastest(top.shift(-above)), UNIT, shift + above)
+            return _make(fastest(top.shift(-above) if above else top), UNIT, shift + above)
         below = bottom.valuation()
         top, bottom = top.shift(-above), bottom.shift(-below)
         if not coprime:
@@ -220,13 +220,13 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _add(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
         if not a or not b:
             return a or b
-        shift = min(a._shift, b._shift)
-        left, right = shifted(a._top, a._shift - shift), shifted(b._top, b._shift - shift)
+        a, b = (a, b) if a._shift <= b._shift else (b, a)
+        gap = b._shift - a._shift
         if a._bottom is b._bottom or a._bottom == b._bottom:
-            return a._from_blocks(left + right, a._bottom, shift)
+            return a._from_blocks(placed(a._top, b._top, gap), a._bottom, a._shift)
         p, q = cancel(a._bottom, b._bottom)
-        top = times(left, q) + times(right, p)
-        return a._from_blocks(top, times(a._bottom, q), shift, coprime=p is a._bottom)
+        top = placed(times(a._top, q), times(b._top, p), gap)
+        return a._from_blocks(top, times(a._bottom, q), a._shift, coprime=p is a._bottom)
 
     @staticmethod
     def _multiply(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]

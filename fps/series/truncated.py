@@ -11,7 +11,7 @@ from fps.kernels.block import SMALL_BITS, Block
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import EMPTY, UNIT, RationalBlock, block_of
 from fps.kernels.rings.modular import reduced_block
-from fps.kernels.rings.sparse import shifted
+from fps.kernels.rings.sparse import placed, shifted
 from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import Expression, NumberLike, Scalar, listed
@@ -103,9 +103,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
         x, y = sorted((a.truncate(prec), b.truncate(prec)), key=Series._floor)
         if not y._known:
             return from_block(x._block, x._valuation, prec)
-        return from_block(
-            x._block + shifted(y._block, y._valuation - x._valuation), x._valuation, prec
-        )
+        block = placed(x._block, y._block, y._valuation - x._valuation)
+        return from_block(block, x._valuation, prec)
 
     @typed_as(Table.arithmetic)
     def __mul__(self: Series, other: PowerSeries) -> PowerSeries:

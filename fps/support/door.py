@@ -5,6 +5,7 @@ setting of FLINT's is changed for one call only, under a lock that covers nothin
 that is handed in must therefore be arithmetic on values at hand, never a user's function.
 """
 
+import operator
 import os
 import threading
 from collections.abc import Callable
@@ -19,6 +20,7 @@ from fps.support.budget import WORKSPACE, fits, reserve
 from fps.support.gmp import context, mpz
 
 T = TypeVar("T")
+Sign = Callable[[fmpq_poly, fmpq_poly], fmpq_poly]  # plus or minus
 
 # Starting a worker costs 40 us; two threads first gain on results of about this many bits.
 THREADS_MIN_BITS = 12_000_000
@@ -105,13 +107,15 @@ def height(a: fmpq_poly) -> int:
     return a.numer().height_bits() + a.denom().bit_length()
 
 
-def add(a: fmpq_poly, b: fmpq_poly, bits: int | None = None) -> fmpq_poly:
+def add(
+    a: fmpq_poly, b: fmpq_poly, bits: int | None = None, sign: Sign = operator.add
+) -> fmpq_poly:
     length = max(len(a), len(b))
     if bits is None or not fits(length, bits, 2):
         # Each term of one is multiplied by the denominator of the other.
         spread = sum(len(p) * (height(p) + q.denom().bit_length()) for p, q in ((a, b), (b, a)))
         bits = min(spread // (length or 1), height(a) + height(b))
-    return call(lambda: a + b, length, bits, "This sum", 2)
+    return call(lambda: sign(a, b), length, bits, "This sum", 2)
 
 
 def scale(a: fmpq_poly, factor: fmpq, bits: int | None = None) -> fmpq_poly:

@@ -7,7 +7,7 @@ from math import factorial
 
 import pytest
 from gmpy2 import mpq, mpz
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fps import Series
@@ -18,6 +18,7 @@ from fps.kernels.rational_block import RationalBlock, wrap
 from fps.kernels.relaxed import RelaxedProduct
 from fps.scalars.rational import to_polynomial
 from fps.scalars.rational.denominators import coprime_base, read_out, reduced
+from tests.fps_tests.naive import Naive
 
 numbers = st.builds(
     mpq, st.integers(-30, 30), st.sampled_from([1, 1, 2, 10, 41, 1000, 77, 17 * 19, 17**2 * 23])
@@ -224,3 +225,14 @@ def test_reading_out_gives_reduced_fractions(rough):
 def test_coprime_base_splits_shared_factors():
     base = coprime_base(map(mpz, [17 * 19, 17**2 * 23, 29 * 31, 100]))
     assert sorted(b for b in base if b > 13) == [17, 19, 23, 29 * 31]
+
+
+@given(st.randoms(use_true_random=True), st.integers(1, 12), st.sampled_from([1, -1]))
+@settings(max_examples=12)
+def test_long_quotients_against_a_loop(rng, lag, sign):
+    length = rng.randint(70, 260)
+    top = [Fraction(rng.randint(-9, 9), rng.choice([1, 6])) for _ in range(length)]
+    full = [1, *(rng.randint(-2, 2) for _ in range(length - 1))]
+    for bottom in (full, [1, *[0] * (lag - 1), sign]):
+        wanted = Naive(dict(enumerate(top)), length) / Naive(dict(enumerate(bottom)), length)
+        assert (Series(top) / Series(bottom, length))[:] == wanted[:length]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial, reduce
+from functools import partial
 from heapq import heappop, heappush
 from math import gcd
-from operator import add, mul
+from operator import mul
 
 from flint import fmpq_poly, fmpz_poly
 
@@ -18,6 +18,7 @@ from fps.scalars.residue import Residue
 from fps.support import door
 from fps.support.budget import forecast, reserve
 from fps.support.errors import LimitError
+from fps.support.gmp import mpq
 from fps.support.text import brief
 
 GAP = 8  # a block is sparse if its terms lie this far apart on average
@@ -39,7 +40,11 @@ class SparseBlock(Block):
             )
         self._terms = terms
         self._dense: Block | None = None
-        self.modulus = next((c.modulus for _, c in terms if isinstance(c, Residue)), 0)
+        self.modulus = 0
+        for _, value in terms:
+            if isinstance(value, Residue):
+                self.modulus = value.modulus
+                break
 
     def dense(self) -> Block:
         if self._dense is None:
@@ -65,6 +70,9 @@ class SparseBlock(Block):
 
     def terms(self) -> list[Term]:
         return self._terms
+
+    def valuation(self) -> int:
+        return self._terms[0][0]
 
     def nonzero(self) -> Iterator[Term]:
         return iter(self._terms)
@@ -112,7 +120,7 @@ class SparseBlock(Block):
 
     def scale(self, factor: Scalar) -> Block:
         reserve(len(self._terms), size(factor), "This product")
-        return self.mapped(partial(mul, factor))
+        return self if type(factor) is mpq and factor == 1 else self.mapped(partial(mul, factor))
 
     def times(self, other: Block, length: int | None = None) -> Block:
         full = len(self) + len(other) - 1
@@ -129,7 +137,12 @@ class SparseBlock(Block):
             return self._with(total)
         if len(mine) > SHIFTS_MAX_TERMS or other.is_sparse:
             return self.truncate(length).dense().times(other.truncate(length).dense(), length)
-        return reduce(add, (other.truncate(length - k).scale(c).shift(k) for k, c in mine))
+        (k, c), *rest = mine
+        product = other.truncate(length - k).scale(c).shift(k)
+        for k, c in rest:
+            copy = other.truncate(length - k)
+            product = product - copy.shift(k) if c == -1 else product + copy.scale(c).shift(k)
+        return product
 
     def power(self, exponent: int, length: int | None = None) -> Block:
         if (stride := self.stride()) > 1 and exponent > 1:
@@ -213,6 +226,13 @@ def shifted(block: Block, places: int) -> Block:
     if places < GAP * len(block) or not len(block):
         return block.shift(places)
     return SparseBlock([(k + places, value) for k, value in block.terms()])
+
+
+def placed(low: Block, high: Block, places: int) -> Block:
+    """Return low + z^places * high."""
+    if places >= GAP * (len(low) + len(high)):
+        return SparseBlock([*low.terms(), *[(k + places, value) for k, value in high.terms()]])
+    return low + shifted(high, places)
 
 
 def stretched(block: Block, stride: int) -> Block:

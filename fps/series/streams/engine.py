@@ -121,12 +121,14 @@ def run(task: Task[T]) -> T:
 
 
 def fetch(node: Node, low: int, high: int) -> Task[list[Scalar]]:
-    yield node, low, high
+    if node.start is None or high > node.start + len(node.values):
+        yield node, low, high
     return node.read(low, high)
 
 
 def floor_of(node: Node) -> Task[int]:
-    yield node, 0, 0
+    if node.start is None:
+        yield node, 0, 0
     return node.floor
 
 

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import reduce
+from itertools import zip_longest
 
-from fps.kernels.rational_block import UNIT as UNIT_BLOCK
+from fps.kernels.block import Block, block_of
+from fps.kernels.rings.sparse import sparse_block
+from fps.scalars.number import Scalar
 from fps.scalars.rational import ONE
 from fps.series.closed import RationalSeries
 from fps.series.streams import equations, products, strides
@@ -39,13 +42,19 @@ def _rates(f: Node) -> Summand:
     if isinstance(f, Closed) and f.floor == 0 and f.form:
         top, bottom = f.form._top, f.form._bottom
         pieces: list[Term] = [
-            (sign, 0, Closed(RationalSeries._from_blocks(p.derivative(), p, 1, coprime=True)))
-            for sign, p in ((ONE, top), (-ONE, bottom))
-            if len(p) > 1
+            _polynomial_rates(sign, p) for sign, p in ((ONE, top), (-ONE, bottom)) if len(p) > 1
         ]
-        return Summand(Closed(RationalSeries._from_blocks(top - bottom, UNIT_BLOCK)), pieces)
+        pairs = zip_longest(top.terms(), bottom.terms())
+        first = next((min(t[0] for t in pair if t) for pair in pairs if pair[0] != pair[1]), None)
+        return Summand(first, pieces)
     stride, [g] = strides.deflated(f)
     unit = products.add(UNIT, tail_of(g, 1, 1))  # all that is left once the promise is checked
     rates = equations.divide(Termwise(lambda n, value: n * value, tail_of(g, 1, 1)), unit)
     witness = Stretch(products.add(g, products.scale(UNIT, -ONE)), ONE, stride)
     return Summand(witness, [(stride * ONE, 0, Stretch(rates, ONE, stride))])
+
+
+def _polynomial_rates(sign: Scalar, p: Block) -> Term:
+    (low, c), *rest = [(k, k * c) for k, c in p.terms() if k]
+    top = sparse_block({0: c} | {k - low: d for k, d in rest}) if rest else block_of([c])
+    return sign, 0, Closed(RationalSeries._from_blocks(top, p, low, coprime=True))

@@ -188,7 +188,7 @@ class Recursive(Node):
     """
 
     in_order = True
-    BULK_MIN_TERMS = 16
+    BULK_MIN_TERMS, TRIAL_TERMS = 16, 256
 
     def __init__(self, start: int = 0, bulk: Callable[[int], Task[Block]] | None = None) -> None:
         super().__init__(start)
@@ -203,6 +203,10 @@ class Recursive(Node):
                 "Use arithmetic on streams and closed forms only, or give that term in `initial`."
             )
         if self._bulk is not None and high - low >= self.BULK_MIN_TERMS + (low - start) // 2:
+            if high - start > 64 * self.TRIAL_TERMS > 64 * (low - start):
+                # The operands of a long run may take minutes, so a short one sizes it up first.
+                trial = yield from self._bulk(start + self.TRIAL_TERMS)
+                watch_growth(lambda k: size(trial[k]), self.TRIAL_TERMS, high - start)
             return (yield from self._bulk(high)).slice(low - start, high - start)
         if self in busy:
             raise NonProductiveError(

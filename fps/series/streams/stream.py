@@ -207,10 +207,14 @@ class Stream(PowerSeries):
 
     @staticmethod
     def _multiply(a: PowerSeries, b: PowerSeries) -> Stream:
+        if isinstance(b, RationalSeries) and b._is_constant():
+            return _applied("multiply", products.multiply, a, b)
         return _applied("multiply", partial(strides.commuting, equations.multiply), a, b)
 
     @staticmethod
     def _divide(a: PowerSeries, b: PowerSeries) -> Stream:
+        if isinstance(b, RationalSeries) and b._is_constant() and b:
+            return _stream(products.scale(_node(a), 1 / b._top[0]), Operation("divide", (a, b)))
         divide = partial(equations.divide, is_zero=partial(Prover.is_zero, b))
         return _applied("divide", partial(strides.commuting, divide), a, b)
 

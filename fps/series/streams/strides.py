@@ -8,7 +8,7 @@ from math import gcd
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ONE
 from fps.series.streams.engine import Node
-from fps.series.streams.nodes import Stretch
+from fps.series.streams.nodes import UNIT, Linear, Stretch
 from fps.series.streams.sources import Closed
 
 
@@ -16,12 +16,20 @@ def _stride(node: Node) -> int:
     if isinstance(node, Closed):
         form = node.form
         return gcd(form._shift, form._top.stride(), form._bottom.stride())
+    if isinstance(node, Linear):
+        return gcd(*(gcd(k, 0 if g is UNIT else _plain_stride(g)) for _, k, g in node.terms))
+    return _plain_stride(node)
+
+
+def _plain_stride(node: Node) -> int:
     return node.stride if isinstance(node, Stretch) else 1
 
 
 def _squeezed(node: Node, stride: int) -> Node:
     if isinstance(node, Closed):
-        return Closed(node.form._section(stride, 0))
+        return node if node.form._is_constant() else Closed(node.form._section(stride, 0))
+    if isinstance(node, Linear):
+        return Linear((c, k // stride, _squeezed(g, stride)) for c, k, g in node.terms)
     assert isinstance(node, Stretch)
     return stretched(node.inner, node.stride // stride, node.factor)
 

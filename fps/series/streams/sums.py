@@ -24,7 +24,8 @@ TERM_BITS = 8000  # what the objects of one term occupy
 
 
 class Summand(NamedTuple):
-    witness: Node  # what has to vanish below the term's order
+    # What has to vanish below the term's order, or its valuation, which is None for zero.
+    witness: Node | int | None
     pieces: list[Term]  # what is added
 
 
@@ -63,7 +64,7 @@ class Ledger:
     """What the first terms add to the coefficients low <= n < high, sorted by their shape."""
 
     def __init__(self, low: int, high: int) -> None:
-        self.low, self.high, self.count = low, high, 0
+        self.low, self.high, self.count, self.steps = low, high, 0, 0
         self.totals: dict[int, Scalar] = {}  # from sparse closed forms
         self.due: dict[int, list[Term]] = defaultdict(list)  # series in z^k, where they count
         self.dense: list[Term] = []
@@ -72,7 +73,10 @@ class Ledger:
         factor, shift, node = piece
         if isinstance(node, Closed) and _is_sparse(form := node.form):
             totals = self.totals
-            for n, value in _expanded(form, self.low - shift, self.high - shift):
+            terms = _expanded(form, self.low - shift, self.high - shift)
+            self.steps += len(terms)
+            reserve(self.steps, 0, "These terms of the sum")  # only their time, but in like measure
+            for n, value in terms:
                 totals[n + shift] = totals.get(n + shift, ZERO) + factor * value
         elif isinstance(node, Stretch) and node.stride > 1:
             for n in range(self.low + (shift - self.low) % node.stride, self.high, node.stride):
@@ -84,7 +88,10 @@ class Ledger:
 
 def _is_sparse(form: RationalSeries) -> bool:
     top, bottom = form._top, form._bottom
-    return (len(bottom) == 1 or bottom.is_sparse) and (top.is_sparse or len(top) <= GAP)
+    is_lambert = len(bottom) > form._shift and bottom.has_at_most(2)  # like z^k/(1 - z^k)
+    return (len(bottom) == 1 or bottom.is_sparse or is_lambert) and (
+        top.is_sparse or len(top) <= GAP
+    )
 
 
 def _expanded(form: RationalSeries, low: int, high: int) -> list[tuple[int, Scalar]]:
@@ -115,9 +122,9 @@ class Summation(Node):
         first, checked = self._order.first, self._checked
         stop = self._order.reaching(high, self._near(high))
         for k in range(first + len(checked), stop):
-            summand = self._summand(k)
-            yield from self._check(k, summand.witness, self._order(k))
-            checked[k - first : k - first + 1] = [summand]
+            if (n := (yield from self._first_below(k, self._order(k), True))) is not None:
+                raise self._broken(k, n)
+            checked[k - first : k - first + 1] = [self._summand(k)]
             if k - first in (1 << 10, 1 << 13, 1 << 16):  # an oversized sum is refused early
                 self._sorted(low, high, k - first)
         yield from self._look_ahead(stop, high)
@@ -158,6 +165,8 @@ class Summation(Node):
 
     def _summand(self, k: int, is_needed: bool = True) -> Summand:
         """Build a term once. An error that it raised ahead of time waits until it is needed."""
+        if isinstance(found := self._built.get(k), Summand):
+            return found
         with Users.turn:
             if k not in self._built:
                 try:
@@ -176,15 +185,17 @@ class Summation(Node):
     def _look_ahead(self, stop: int, high: int) -> Task[None]:
         for k in range(stop, stop + LOOK_AHEAD):
             try:
-                n = yield from first_below(self._summand(k, is_needed=False).witness, high)
+                n = yield from self._first_below(k, high, is_needed=False)
             except Exception:  # it is raised again by the read that needs this term
                 return
             if n is not None:
                 raise self._broken(k, n)
 
-    def _check(self, k: int, witness: Node, bound: int) -> Task[None]:
-        if (n := (yield from first_below(witness, bound))) is not None:
-            raise self._broken(k, n)
+    def _first_below(self, k: int, bound: int, is_needed: bool) -> Task[int | None]:
+        witness = self._summand(k, is_needed).witness
+        if isinstance(witness, Node):
+            return (yield from first_below(witness, bound))
+        return witness if witness is not None and witness < bound else None
 
     def _broken(self, k: int, n: int) -> DomainError:
         return DomainError(
@@ -207,6 +218,9 @@ def first_below(node: Node, bound: int, is_piece: bool = False) -> Task[int | No
                 break  # it may cancel against another
         else:
             return None
-    low = min((yield from floor_of(node)), bound)
+    if (low := (yield from floor_of(node)) + node.zeros) >= bound:
+        return None
     values = yield from fetch(node, low, bound)
-    return next((n for n, value in enumerate(values, low) if value), None)
+    found = next((n for n, value in enumerate(values, low) if value), None)
+    node.zeros = max(node.zeros, (bound if found is None else found) - node.floor)
+    return found
