@@ -90,7 +90,10 @@ class _Reader:
         if expr.is_Pow:
             return self._power(expr)
         if isinstance(expr, sympy.hyper) and isinstance(x := self._operand(expr, 2), PowerSeries):
-            return hypergeometric(map(self._convert, expr.ap), map(self._convert, expr.bq), x)
+            upper, lower = (
+                [scalar(self._convert(p), "A parameter") for p in side] for side in expr.args[:2]
+            )
+            return hypergeometric(upper, lower, x)
         if (plain := _RECIPROCALS.get(name, name)) in _FUNCTIONS:
             value: Value = getattr(functions, plain)(self._operand(expr, 0))
             return value if plain == name else 1 / value

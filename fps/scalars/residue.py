@@ -51,6 +51,7 @@ class Residue(Number, stored_as="fps.Residue"):
         return residue(_inverse(self._value, self._modulus), self._modulus)
 
     def _power(self, exponent: int) -> Residue:
+        reserve(exponent.bit_length(), self._size(), "The squares behind this power")
         return residue(int(pow(mpz(self._value), exponent, self._modulus)), self._modulus)
 
     def _root(self, n: int) -> Residue:

@@ -3,16 +3,19 @@
 from collections.abc import Iterable
 from math import prod
 
-from fps.scalars.number import Scalar, listed
+from fps.scalars.number import NumberLike, Scalar, listed
 from fps.series.base import PowerSeries, series
 from fps.series.closed import z
 from fps.series.streams.stream import Stream
+from fps.support.budget import reserve
 from fps.support.errors import DomainError
 from fps.support.gmp import mpq
 from fps.support.text import brief
 
 
-def hypergeometric(upper: Iterable[object], lower: Iterable[object], x: object = z) -> PowerSeries:
+def hypergeometric(
+    upper: Iterable[NumberLike], lower: Iterable[NumberLike], x: PowerSeries = z
+) -> PowerSeries:
     """Return pFq(upper; lower; x), for a series x that vanishes at 0.
 
     An upper parameter -k ends the series at x^k, and then a lower one may be -k or less.
@@ -21,6 +24,8 @@ def hypergeometric(upper: Iterable[object], lower: Iterable[object], x: object =
     1 - z/2 + z^2/3 - z^3/4 + z^4/5 - z^5/6 + z^6/7 + ...
     """
     tops, bottoms, inner = listed(upper, "upper"), listed(lower, "lower"), series(x, "x")
+    count = len(tops) + len(bottoms)
+    reserve(count**2, 0, "The recurrence of this many parameters")
     ends, poles = _vanishing(tops), _vanishing(bottoms)
     if poles and not (ends and ends[0] <= poles[0]):
         raise DomainError(

@@ -44,6 +44,7 @@ _POINTWISE: dict[str, Callable[..., PowerSeries]] = {
     "exp": lambda f: f._exp(),
     "sin": lambda f: f._sin(),
 }
+SHARED_MAX_EXPONENT = 4096  # a higher power is sized up before it is taken
 
 
 class Substitution:
@@ -94,8 +95,11 @@ class Substitution:
     def power(self, e: Exponents) -> PowerSeries:
         """Return a monomial in the series, by one product of two smaller ones."""
         if e not in self._powers:
+            used = [(k, g) for k, g in zip(e, self._series.values(), strict=True) if k]
             if sum(e) <= 1:
-                made = next((g for k, g in zip(e, self._series.values(), strict=True) if k), z**0)
+                made = used[0][1] if used else z**0
+            elif len(used) == 1 and sum(e) > SHARED_MAX_EXPONENT:
+                made = used[0][1] ** used[0][0]
             else:
                 first = next(i for i, k in enumerate(e) if k)
                 half = tuple((k + (i == first)) // 2 for i, k in enumerate(e))

@@ -110,14 +110,9 @@ class Ages(Model):
         self, populations: Matrix, firsts: Sequence[PowerSeries], steps: int, classes: int
     ) -> Matrix:
         """Return the first classes after `steps`: each is one year's births, or founders, aged."""
-        start = max(steps - classes + 1, 1)
-        closed = [first for first in firsts if isinstance(first, RationalSeries)]
-        if len(closed) == len(firsts):
-            births = toolkit.slices(closed, start, steps + 1)
-        else:
-            births = [first[start : steps + 1] for first in firsts]
         alive = self._cohort(1)
         alive[min(classes, steps + 1) - 1]  # one long walk, whose size is foretold
+        births = toolkit.slices(firsts, max(steps - classes + 1, 1), steps + 1)
         return [
             [alive[age] * born for age, born in enumerate(reversed(recent))]
             + [x[j - 1] * self._survivorship(j + steps, j) for j in range(1, classes - steps + 1)]

@@ -113,8 +113,33 @@ colony.truncate(N)
 colony.generating_function(N, 1)
 colony.stable_distribution(N)
 InfiniteLeslie(lambda i: 1, lambda i: "1/3").power_entry(N, 1, 1)
-InfiniteLeslie(lambda i: 1, lambda i: "1/3").project([1], 10**6)
+InfiniteLeslie(lambda i: 1, lambda i: "1/3").project([1], 3 * 10**5)
 MultisiteLeslie(lambda i: [[1]], lambda i: [["1/3"]]).project([1], N)
+Stream.fixpoint(lambda c: 1 + z * c * c)[10**9]
+Stream.fixpoint(lambda t: z * exp(t))[: 10**6]
+Stream.fixpoint(lambda f: 1 + z * f * (f + a))[10**6]
+Stream.solve(lambda f: z * f * f - f + 1, [1])[N]
+Stream.from_recurrence(lambda n: {1: 1, 0: -(n + 1)}, [1])[N]
+Stream.from_recurrence(lambda n: {N: 1, 0: -1}, [1])
+Stream.from_recurrence(lambda n: {1: n**N, 0: -1}, [1])
+hypergeometric([a, b], [1])[: 10**4]
+hypergeometric([1] * 10**5, [2] * 10**5)
+(1 + z + O(z**N)) ** a
+(1 / (1 - z**N)).equation()
+(1 / (1 - z - z**10000)).general_term()
+guess_equation(range(N))
+coefficients(a**10**9, a)
+subs(a**10**6 * z, a=1 + z)
+exp(z).borel()[10**9]
+Residue(2, 10**10**6) ** 10**10**6
+(1 / (1 - z - z**2) % 7)[10**10**6]
+Stream.sum(lambda k: z**k, start=-N)[0]
+Stream.product(lambda k: 1 / (1 - a * z**k))[10**5]
+InfiniteLeslie(1, 1 / a**N, age=a)
+to_decimal(InfiniteLeslie(1, 1 / (a + 1), age=a).growth_rate(), N)
+InfiniteLeslie(1, 1 / (a + 1), age=a).project([1], N)
+Leslie([1] * 10**5, ["1/2"] * (10**5 - 1)).fundamental_matrix()
+Leslie([1] * 10**4, ["1/2"] * (10**4 - 1)).eigenvalues()
 """
 ANSWERED = """
 (z**N)[N] == 1

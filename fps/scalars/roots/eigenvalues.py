@@ -14,6 +14,7 @@ from fps.scalars.number import Scalar, are_rational
 from fps.scalars.rational import ZERO, Rational, to_polynomial
 from fps.scalars.roots.isolation import Root, all_roots, evaluated, ladder, primitive
 from fps.support import door
+from fps.support.budget import reserve
 from fps.support.door import with_precision
 from fps.support.gmp import mpq
 
@@ -39,6 +40,7 @@ def roots_by_modulus(coefficients: Sequence[Scalar]) -> list[Scalar]:
     Those of equal modulus go by falling real part, and then by falling imaginary part.
     """
     zeros = next(k for k, c in enumerate(coefficients) if c)
+    reserve((len(coefficients) - zeros) ** 2, len(coefficients), "Isolating this many roots")
     whole, found = _found(coefficients[zeros:])
     roots = [root for root, repeats in found for _ in range(repeats)]
     roots.sort(key=cmp_to_key(lambda a, b: _order(a, b, whole)))
