@@ -7,7 +7,7 @@ from contextlib import suppress
 from contextvars import ContextVar
 
 from fps.proofs import angles
-from fps.proofs.samples import Images, Samples
+from fps.proofs.samples import Images, Samples, UnluckyError, sampling
 from fps.proofs.search import Search
 from fps.proofs.text import CLOSED_FORMS, proof_text
 from fps.proofs.trusted.check import RejectedError, check, first_term
@@ -36,6 +36,7 @@ from fps.verification import DEFAULT_TERMS, Verdict, verify
 QUICK_TERMS = 4  # that are compared before anything else
 SAMPLE_TERMS = 32  # in which a polynomial must vanish to look zero, at first
 MAX_SAMPLE_TERMS = 4096
+MAX_DRAWS = 4  # of numbers for the symbols and of a prime, which may happen to be special
 FEW_ZEROS = 1024  # that are read in search of a nonzero coefficient, unless the limit is raised
 FIRST_SHARE = 10**6  # of work, for each order of the two sides; it then grows
 _OBSTACLES = (UndecidedError, LimitError, NonProductiveError, PrecisionError)
@@ -160,20 +161,23 @@ class Prover:
                 return self._search()
             except OutgrownError as error:
                 self._ring, self._translations = error.larger, {}
+            except UnluckyError:
+                self._samples = Samples(self._samples.draw + 1)
+                if self._samples.draw == MAX_DRAWS:
+                    raise
             except RejectedError as error:
                 if self._terms >= MAX_SAMPLE_TERMS:
                     raise UndecidedError("a difference may lie further out than was read") from None
                 self._terms = max(2 * self._terms, error.terms)
 
-    def _sample(self, f: PowerSeries) -> PowerSeries:
-        return self._samples.of(f) if self._ring.symbols else f
-
     def _first_difference(self, f: PowerSeries, g: PowerSeries) -> int | None:
-        f, g = self._sample(f), self._sample(g)
-        start = min(f._floor(), g._floor())
-        stop = max(start, 0) + self._terms
-        pairs = zip(read(f, start, stop), read(g, start, stop), strict=True)
-        return next((n for n, (a, b) in enumerate(pairs, start) if a != b), None)
+        with sampling():
+            if self._ring.symbols:
+                f, g = self._samples.of(f), self._samples.of(g)
+            start = min(f._floor(), g._floor())
+            stop = max(start, 0) + self._terms
+            pairs = zip(read(f, start, stop), read(g, start, stop), strict=True)
+            return next((n for n, (a, b) in enumerate(pairs, start) if a != b), None)
 
     def _compare_samples(self) -> Verdict | None:
         if (index := self._first_difference(self._left, self._right)) is not None:
@@ -204,7 +208,7 @@ class Prover:
 
     def _attempt(self, translation: Translation, share: int) -> Verdict:
         *hints, difference = translation.goals
-        search = Search(translation, Images(translation.y, self._sample, self._terms))
+        search = Search(translation, Images(translation.y, self._samples, self._terms))
         try:
             with allowance(share):
                 if any(goal.top for goal in translation.goals):

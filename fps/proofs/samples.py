@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import count
 from operator import add, methodcaller, mul, truediv
 from zlib import crc32
@@ -27,6 +28,7 @@ from fps.series.streams.formula import (
     System,
     Unknown,
 )
+from fps.support.errors import DomainError, NonProductiveError, UndecidedError
 from fps.support.gmp import mpq
 from fps.support.work import STEP, spend
 
@@ -43,24 +45,37 @@ _OPERATIONS: dict[str, Callable[..., PowerSeries]] = {
 }
 
 
-def arbitrary(name: str) -> mpq:
+class UnluckyError(UndecidedError):
+    """The numbers for the symbols, or the prime, are special. Another draw may do."""
+
+
+@contextmanager
+def sampling() -> Iterator[None]:
+    """Blame the draw for a failure in a sample of a series that is known to exist."""
+    try:
+        yield
+    except (ZeroDivisionError, DomainError, NonProductiveError):
+        raise UnluckyError("it degenerates at the sample values that guide the search") from None
+
+
+def arbitrary(name: str, draw: int = 0) -> mpq:
     """Return a number for a symbol, which is unlikely to be special."""
-    code = crc32(name.encode()) * 2654435761 >> 16
+    code = crc32(name.encode(), draw) * 2654435761 >> 16
     return mpq(code % 4001 * 37 + code % 36 + 1, 37)
 
 
 class Samples:
     """Rebuilds formulas with numbers for symbols, which spares computing with the symbols."""
 
-    def __init__(self, values: Mapping[str, Scalar] | None = None) -> None:
-        self._values = values or {}
+    def __init__(self, draw: int = 0, values: Mapping[str, Scalar] | None = None) -> None:
+        self.draw, self._values = draw, values or {}
         self._made: dict[int, tuple[PowerSeries, PowerSeries]] = {}
         self._systems: dict[System, Sequence[PowerSeries]] = {}
         self._inner: dict[frozenset[tuple[str, Scalar]], Samples] = {}
 
     def number(self, x: Scalar) -> Scalar:
-        names = symbols_of(x)
-        return subs(x, **{s: self._values.get(s, arbitrary(s)) for s in names}) if names else x
+        values = {s: self._values.get(s, arbitrary(s, self.draw)) for s in symbols_of(x)}
+        return subs(x, **values) if values else x
 
     def of(self, root: PowerSeries) -> PowerSeries:
         def below(f: PowerSeries) -> Sequence[PowerSeries]:
@@ -87,7 +102,7 @@ class Samples:
             case Substitution(inner, values):
                 numbers = {**self._values, **{s: self.number(x) for s, x in values.items()}}
                 key = frozenset(numbers.items())
-                made = self._inner.setdefault(key, Samples(numbers)).of(inner)
+                made = self._inner.setdefault(key, Samples(self.draw, numbers)).of(inner)
             case Unknown(system, position):
                 made = self._solutions(system)[position]
             case Recurrence():
@@ -130,16 +145,23 @@ class Samples:
 class Images:
     """The first `terms` coefficients of polynomials in the generators, modulo a prime."""
 
-    def __init__(self, y: Generators, sample: Callable[[PowerSeries], PowerSeries], terms: int):
-        self._y, self._sample, self.terms = y, sample, terms
-        self._values: dict[str | int, fmpq] = {s: to_flint(arbitrary(s)) for s in y.ring.symbols}
+    def __init__(self, y: Generators, samples: Samples, terms: int) -> None:
+        self._y, self._samples, self.terms = y, samples, terms
+        self._values: dict[str | int, fmpq] = {
+            s: to_flint(arbitrary(s, samples.draw)) for s in y.ring.symbols
+        }
         self._powers: dict[tuple[int, int], nmod_poly] = {}
         self._prime, self._primitive = 2**61 - 1, 0
+        for _ in range(samples.draw):
+            self._lower_prime()
         if y.ring.modulus is not None:  # go down to a prime at which the field has an image
             while not (roots := self._dense(y.ring.modulus, 0).roots()):
-                spend(100 * STEP)
-                self._prime = next(n for n in count(self._prime - 2, -2) if fmpz(n).is_prime())
+                self._lower_prime()
             self._primitive = int(roots[0][0])
+
+    def _lower_prime(self) -> None:
+        spend(100 * STEP)
+        self._prime = next(n for n in count(self._prime - 2, -2) if fmpz(n).is_prime())
 
     def looks_zero(self, p: Polynomial) -> bool:
         return self.of(p).is_zero()
@@ -163,14 +185,20 @@ class Images:
 
     def _residue(self, top: object, bottom: object) -> int:
         prime = self._prime
-        return int(top % prime) * pow(int(bottom % prime), -1, prime) % prime  # type: ignore[operator]
+        above, below = int(top % prime), int(bottom % prime)  # type: ignore[operator]
+        if not below:
+            raise UnluckyError("a denominator in it is a multiple of the search's prime")
+        return above * pow(below, -1, prime) % prime
 
     def _power(self, i: int, exponent: int) -> nmod_poly:
         if (i, exponent) not in self._powers:
             if exponent > 1:
                 image = self._power(i, 1).pow_trunc(exponent, self.terms)
             else:
-                values = read(self._sample(self._y.series[i]), 0, self.terms)
+                f = self._y.series[i]
+                with sampling():
+                    sample = self._samples.of(f) if self._values else f
+                    values = list(read(sample, 0, self.terms))
                 image = nmod_poly(list(map(self._number, values)), self._prime)
             self._powers[i, exponent] = image
         return self._powers[i, exponent]

@@ -2,7 +2,7 @@
 
 import pickle
 from fractions import Fraction
-from math import comb
+from math import comb, prod
 
 import pytest
 
@@ -16,6 +16,7 @@ from fps import (
     Verdict,
     cos,
     exp,
+    hypergeometric,
     limits,
     log,
     prove,
@@ -28,6 +29,8 @@ from fps import (
     z,
 )
 from fps.proofs import has_formula, is_provably_zero
+from fps.proofs.prover import MAX_DRAWS
+from fps.proofs.samples import arbitrary
 from tests.benchmarks import identities
 from tests.benchmarks.identities import sides
 
@@ -241,3 +244,23 @@ def test_a_provably_zero_divisor_is_refused_without_a_search(use, order):
 def test_a_late_divisor_inside_its_own_equation_is_not_refused():
     late = Stream.fixpoint(lambda u: 1 + z**41 / (exp(z**40 * u) - 1), [1])
     assert late[:4] == Stream.fixpoint(lambda u: 1 + z / u, [1])[:4]
+
+
+def test_sample_values_at_a_pole_are_drawn_again():
+    k, m = arbitrary("a"), 2**61 - 1
+    for f in (
+        z / (a - k),
+        z * hypergeometric([], [a - k - 13]),
+        z / ((a - k) * exp(z)),
+        ((a - k) * z + z * z).reversion(),
+        Stream.solve(lambda u: z * u.derivative() - (a - k + 5) * u - z**5, []),
+        z / m,
+    ):
+        assert prove(sin(f) ** 2 + cos(f) ** 2, 1).status == "proved"
+        assert prove(sin(f) ** 2 + cos(f) ** 2, 1 + z**6).index == 6
+
+
+def test_a_pole_at_every_sample_is_undecided():
+    f = z / prod(a - arbitrary("a", draw) for draw in range(MAX_DRAWS))
+    with pytest.raises(UndecidedError, match="sample values"):
+        prove(exp(f) * exp(-f), 1)
