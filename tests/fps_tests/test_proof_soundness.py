@@ -29,6 +29,8 @@ from fps import (
 )
 from fps.proofs.samples import Images
 from fps.proofs.trusted import check, translate
+from fps.proofs.trusted.delays import Dependence
+from fps.proofs.trusted.implicit import require_solvable
 
 a, b = symbols("a b")
 fix, solve, rec = Stream.fixpoint, Stream.solve, Stream.from_recurrence
@@ -188,3 +190,13 @@ def test_without_the_proof_of_existence_a_false_identity_is_proved(monkeypatch):
     monkeypatch.setattr(translate, "require_series", lambda roots: None)
     u = BROKEN["implies u = 1, but u[45] = 7"]()
     assert prove(u, 1).status == "proved" and u[45] == 7
+
+
+@pytest.mark.parametrize("function", [exp, sin])
+def test_second_order_terms_count_from_the_true_valuation_of_an_argument(function):
+    # A change by z^n has a square at z^(2n - 200), which is later than z^(n - 100) from n = 101.
+    u = solve(lambda u: function(u / z**100) - function(z), [0] * 101)
+    system = u._formula.system
+    dependence = Dependence(system)
+    system.initial = ((),)  # so that the given terms do not decide
+    assert require_solvable(system, dependence, lambda x: x) >= 101

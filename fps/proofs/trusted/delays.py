@@ -44,7 +44,8 @@ class Dependence:
             case Operation("integral", _):
                 return [1]
             case Operation("exp" | "sin", (a,)):
-                self._order(a)
+                # The delay assumes no pole, which a bound from far below z^0 need not show.
+                self.orders[id(a)] = max(self._order(a), self.orders[id(a)], 0)
                 return [0]
             case Operation("multiply", (a, b)):
                 return [self._order(b), self._order(a)]
