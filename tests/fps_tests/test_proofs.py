@@ -264,3 +264,14 @@ def test_a_pole_at_every_sample_is_undecided():
     f = z / prod(a - arbitrary("a", draw) for draw in range(MAX_DRAWS))
     with pytest.raises(UndecidedError, match="sample values"):
         prove(exp(f) * exp(-f), 1)
+
+
+def test_branches_that_part_late_are_told_apart():
+    low, high = exp(z), exp(z) + z**170
+    for mine, other in ((low, high), (high, low)):
+        u = Stream.solve(lambda u: (u - low) * (u - high), mine[:171])
+        assert prove(u, mine).status == "proved"
+        assert prove(u, other).index == 170
+    u = Stream.solve(lambda u: u * u - z**340 * (1 + z), [0] * 170 + [-1])
+    assert prove(u, -(z**170) * sqrt(1 + z)).status == "proved"
+    assert prove(u, z**170 * sqrt(1 + z)) == Verdict("differs", None, 170, -1, 1)

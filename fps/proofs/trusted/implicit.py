@@ -30,7 +30,8 @@ def require_solvable(
     if not all(id(side) in changes for side in system.sides):
         raise UndecidedError("an equation does not depend on its unknowns")
     sides = [changes[id(side)] for side in system.sides]
-    orders = list(map(_order, sides))
+    given = max(map(len, system.initial))
+    orders = [_order(side, given) for side in sides]
     rows = []
     for side, order in zip(sides, orders, strict=True):
         # A change by z^n shows first at z^(n + order), times these polynomials in n = z.
@@ -46,16 +47,17 @@ def require_solvable(
     # Terms of second order are later than those of first by n + delay - valuation of an operand.
     gap = max(order - side.delay for side, order in zip(sides, orders, strict=True)) + 1
     needs = (v - changes[x].delay + gap for x, v in dependence.orders.items() if x in changes)
-    start = max([singular + 1, *needs, *map(len, system.initial)])
+    start = max([singular + 1, given, *needs])
     for f, order in zip(system.sides, orders, strict=True):
         if lowest(f, start + order) < start + order:
             raise UndecidedError("the first coefficients of an unknown do not solve its equation")
     return start
 
 
-def _order(side: Change) -> int:
+def _order(side: Change, given: int) -> int:
     """Return how much later than the unknowns a side really changes."""
-    stop = min([side.delay + LOOK_AHEAD, *side.integrals])
+    # Branches that part late take as many given terms to tell apart.
+    stop = min([side.delay + given + LOOK_AHEAD, *side.integrals])
     order = min((lowest(f, stop + k) - k for (_, k), f in side.factors.items()), default=stop)
     if order >= stop:
         raise UndecidedError("an equation has no first-order term that fixes late coefficients")

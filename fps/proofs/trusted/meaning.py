@@ -39,6 +39,7 @@ class Equations:
 
     unknowns: tuple[PowerSeries, ...]
     zeros: tuple[PowerSeries, ...]
+    given: int = 0  # how many terms were given to pick this solution
 
 
 class Solution(NamedTuple):
@@ -110,7 +111,9 @@ class Meanings:
         if system not in self._equations:
             pairs = zip(system.solutions, system.sides, strict=True)
             zeros = tuple(side if system.implicit else u - side for u, side in pairs)
-            self._equations[system] = Equations(system.solutions, zeros)
+            self._equations[system] = Equations(
+                system.solutions, zeros, max(map(len, system.initial))
+            )
         return self._equations[system]
 
     def _recurrence(self, f: PowerSeries) -> Recurrence:
@@ -186,7 +189,7 @@ class Meanings:
     ) -> Equations:
         if (equations, key) not in self._equations:
             unknowns, zeros = map(image, equations.unknowns), map(image, equations.zeros)
-            self._equations[equations, key] = Equations(tuple(unknowns), tuple(zeros))
+            self._equations[equations, key] = Equations((*unknowns,), (*zeros,), equations.given)
         return self._equations[equations, key]
 
 

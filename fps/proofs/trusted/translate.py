@@ -208,7 +208,7 @@ class Translation:
             for zero in equations.zeros:
                 zeros.append((yield zero, point))
             while zeros:
-                i, value = self._solved(zeros.pop(0).top, self._open[equations])
+                i, value = self._solved(zeros.pop(0).top, equations)
                 zeros = [self.y.substitute(zero, i, value) for zero in zeros]
                 self._eliminate(i, value)
             del self._open[equations]
@@ -221,13 +221,14 @@ class Translation:
         self.y.pending[i] = lambda: self._unknown(u.derivative(), point, speed, own) * speed
         return self.y[i]
 
-    def _solved(self, zero: Polynomial, own: list[int]) -> tuple[int, Quotient]:
+    def _solved(self, zero: Polynomial, equations: Equations) -> tuple[int, Quotient]:
         """Differentiate an equation until it gives a generator that has no rule yet."""
+        own, terms = self._open[equations], LEADING_TERMS + 2 * equations.given
         for _ in range(MAX_DIFFERENTIATIONS):
             for i in reversed(own):
                 if i in self.y.pending and degree(zero, i) == 1:
                     factor, rest = divmod(zero, self.y[i].top)
-                    if self.y.first_term(factor, LEADING_TERMS) is not None:
+                    if self.y.first_term(factor, terms) is not None:
                         return i, Quotient(-rest, factor)
             self.facts.append(Quotient(zero))
             zero = self.y.derivative(Quotient(zero)).top
