@@ -275,3 +275,10 @@ def test_branches_that_part_late_are_told_apart():
     u = Stream.solve(lambda u: u * u - z**340 * (1 + z), [0] * 170 + [-1])
     assert prove(u, -(z**170) * sqrt(1 + z)).status == "proved"
     assert prove(u, z**170 * sqrt(1 + z)) == Verdict("differs", None, 170, -1, 1)
+
+
+def test_an_operand_without_a_recurrence_is_named(monkeypatch):
+    monkeypatch.setattr("fps.guessing.proved.MAX_UNKNOWNS", 20)
+    bell = exp(exp(z) - 1).laplace()
+    with pytest.raises(UndecidedError, match=r"no linear recurrence .* laplace"):
+        prove(bell, 1 + z / (1 - z) * bell(z / (1 - z)))

@@ -30,7 +30,7 @@ from fps.series.streams.formula import (
 )
 from fps.support.errors import UndecidedError
 from fps.support.gmp import mpq
-from fps.support.work import STEP, spend
+from fps.support.work import STEP, TooLargeError, spend
 
 
 @dataclass(eq=False)
@@ -123,9 +123,17 @@ class Meanings:
             return plain
         if (low := f._floor()) < 0:  # a recurrence says nothing of negative powers
             f -= RationalSeries(list(read(f, low, 0))) * z**low
-        found = formula_of(Prover.equation(f, "recurrence").series())
+        try:
+            found = formula_of(Prover.equation(f, "recurrence").series())
+        except TooLargeError:
+            raise
+        except UndecidedError:
+            found = None
         if not isinstance(found, Recurrence) or not self._proves_zero(residual(f, found)):
-            raise UndecidedError("an operand of a Hadamard product or section has no recurrence")
+            raise UndecidedError(
+                "no linear recurrence was proved for an operand of hadamard, section, "
+                "laplace or borel"
+            )
         return found
 
     def solution(self, f: PowerSeries, recurrence: Recurrence) -> Solution:
