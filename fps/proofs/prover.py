@@ -171,7 +171,7 @@ class Prover:
                 self._terms = max(2 * self._terms, error.terms)
 
     def _first_difference(self, f: PowerSeries, g: PowerSeries) -> int | None:
-        with sampling():
+        with sampling(self._ring):
             if self._ring.symbols:
                 f, g = self._samples.of(f), self._samples.of(g)
             start = min(f._floor(), g._floor())

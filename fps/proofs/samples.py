@@ -15,7 +15,7 @@ from fps.parameters import subs
 from fps.proofs.trusted.formulas import formula_of, operands, walk
 from fps.proofs.trusted.generators import Generators, evaluate
 from fps.proofs.trusted.reading import read, valuation
-from fps.proofs.trusted.ring import Polynomial, symbols_of
+from fps.proofs.trusted.ring import Polynomial, Ring, symbols_of
 from fps.scalars.number import Scalar
 from fps.scalars.rational import to_flint
 from fps.series import PowerSeries, RationalSeries, Stream
@@ -50,11 +50,13 @@ class UnluckyError(UndecidedError):
 
 
 @contextmanager
-def sampling() -> Iterator[None]:
+def sampling(ring: Ring) -> Iterator[None]:
     """Blame the draw for a failure in a sample of a series that is known to exist."""
     try:
         yield
     except (ZeroDivisionError, DomainError, NonProductiveError):
+        if not ring.symbols:  # then the series is its own sample
+            raise
         raise UnluckyError("it degenerates at the sample values that guide the search") from None
 
 
@@ -196,7 +198,7 @@ class Images:
                 image = self._power(i, 1).pow_trunc(exponent, self.terms)
             else:
                 f = self._y.series[i]
-                with sampling():
+                with sampling(self._y.ring):
                     sample = self._samples.of(f) if self._values else f
                     values = list(read(sample, 0, self.terms))
                 image = nmod_poly(list(map(self._number, values)), self._prime)
