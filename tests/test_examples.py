@@ -1,9 +1,9 @@
-"""The example scripts print the figures of their papers."""
+"""The example scripts print published figures, or those that a plain loop gives."""
 
 import runpy
 from pathlib import Path
 
-EXAMPLES = Path(__file__).resolve().parents[3] / "docs" / "examples"
+EXAMPLES = Path(__file__).resolve().parents[1] / "docs" / "examples"
 
 
 def output(name, capsys):
@@ -31,3 +31,35 @@ def test_beetle_waves(capsys):
     assert "year 6: (3000, 3000, 3000), total 9000" in text
     assert "average over a cycle: (9000, 4500, 1500)" in text
     assert text.endswith("give (3000, 3000, 3000) (18000, 1500, 1000) (6000, 9000, 500)\n")
+
+
+def test_rogers_ramanujan(capsys):
+    assert output("rogers_ramanujan", capsys).count("agrees to 2000 terms") == 2
+
+
+def test_partition_congruences(capsys):
+    *true, false = output("partition_congruences", capsys).splitlines()
+    assert [line.partition(": ")[2] for line in true] == ["agrees to 5000 terms"] * 3
+    assert "differs at z^0: Residue(11, 13)" in false
+
+
+def test_symbolic_model(capsys):
+    ways = [0, 0, 0, 0, 1]
+    for _ in range(40):
+        ways.append(sum(ways[-5:]))
+    assert output("symbolic_model", capsys).endswith(
+        f"proved\n(L^40)_11 with every rate 1: {ways[-1]}\n"
+    )
+
+
+def test_lattice_walks(capsys):  # OEIS A001006, A064189 and A005773
+    text = output("lattice_walks", capsys)
+    assert "excursions: 1 1 2 4 9 21 51 127 323 835\n" in text
+    assert "height: 21 30 25 14 5 1\n" in text
+    assert text.endswith("1 2 5 13 35 96 267 750 2123 6046\nin closed form: proved\n")
+
+
+def test_guess_and_prove(capsys):  # OEIS A006318
+    text = output("guess_and_prove", capsys)
+    assert text.startswith("counted: 1 2 6 22 90 394 1806 8558\nguessed: z*f^2 ")
+    assert text.count(": proved\n") == 2

@@ -5,7 +5,7 @@ from __future__ import annotations
 from fps.scalars.number import Expression, Number, Scalar, as_comparand, scalar
 from fps.scalars.rational import Rational, RationalLike
 from fps.support.budget import reserve
-from fps.support.errors import DomainError, whole
+from fps.support.errors import DomainError, ZeroResidueError, whole
 from fps.support.gmp import gcd, mpq, mpz
 from fps.support.storage import Data
 from fps.support.text import brief, integer_text
@@ -121,13 +121,9 @@ def _rational_residue(value: Rational, modulus: int) -> int:
 
 def _inverse(value: int, modulus: int) -> int:
     if gcd(value, modulus) != 1:
-        error = DomainError if value % modulus else _OverZeroError
+        error = DomainError if value % modulus else ZeroResidueError
         raise error(f"Cannot divide by {brief(value)} modulo {brief(modulus)}: it has no inverse.")
     return int(pow(mpz(value), -1, modulus))
-
-
-class _OverZeroError(DomainError, ZeroDivisionError):
-    """A multiple of the modulus is both without an inverse and zero."""
 
 
 def different_moduli(first: int, second: int) -> DomainError:

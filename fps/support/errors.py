@@ -35,6 +35,10 @@ class ZeroSeriesError(LimitError, ZeroDivisionError):
     """A stream is proved to be zero, so the search for its first term would pass any limit."""
 
 
+class ZeroResidueError(DomainError, ZeroDivisionError):
+    """A multiple of the modulus is both without an inverse and zero."""
+
+
 class NotStorableError(FpsError, TypeError, pickle.PicklingError):
     """A value holds code, which is never stored."""
 

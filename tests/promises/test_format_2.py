@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import fps
-from fps import O, Residue, asin, cos, exp, guess_equation, prove, sin, sqrt, symbols, z
+from fps import O, Residue, asin, cos, exp, guess_equation, prove, sin, sqrt, symbols, to_decimal, z
 from leslie import InfiniteLeslie, Leslie, MatrixModel, check
 from tests.promises import test_stored_state as format_1
 
@@ -48,6 +48,8 @@ def fingerprint(value):
         return value.kind, value.coefficients, value.series()[:20]
     if hasattr(value, "start"):
         return value.start, value.terms, value(30)
+    if hasattr(value, "items"):
+        return {name: (r.passed, r.digits, to_decimal(r.exact, 30)) for name, r in value.items()}
     if hasattr(value, "proof"):
         return value, bool(value.proof)
     if isinstance(value, fps.PowerSeries):
