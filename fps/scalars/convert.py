@@ -71,7 +71,8 @@ def exact(x: object, binary: bool = False) -> Nested:
 
 def _balls(value: Scalar, bits: int) -> Iterator[arb]:
     """Yield ever tighter balls around an exact number, aiming at an absolute error of 2**-bits."""
-    yield (ball := real_ball(value, 64))
+    # The first gives the magnitude. For few digits it is as cheap to aim at them at once.
+    yield (ball := real_ball(value, max(bits, 64) if bits < 256 else 64))
     for working in ladder(max(bits + magnitude(ball.mid()), 65)):
         yield real_ball(value, working)
 

@@ -162,9 +162,10 @@ class AlgebraicNumber(Ordered, stored_as="fps.AlgebraicNumber"):
         if self._formula and (product := self._deferring(Formula.times, other)) is not None:
             return product
         if isinstance(other, mpq):
+            if other == 1:
+                return self
             top, bottom = self._quotient
-            top = door.scale(top, to_flint(other))
-            return self if other == 1 else element(self._field, top, bottom)
+            return element(self._field, door.scale(top, to_flint(other)), bottom)
         assert isinstance(other, AlgebraicNumber)
         field, (a, b), (c, d) = self._aligned(other)
         if b == c or a == d:
