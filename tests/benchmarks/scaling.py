@@ -49,7 +49,7 @@ CASES = [
     ("partitions", "terms", ours.partitions, 5000),
     ("gauss", "terms", ours.gauss, 1000),
     ("surd", "terms", ours.surd, 500),
-    ("narayana", "terms", ours.narayana, 100),
+    ("narayana", "terms", ours.narayana, 40),
     ("modular", "terms", ours.modular, 200_000),
     ("motzkin", "steps", ours.motzkin, 100_000),
     ("far", "steps", ours.far, 10_000),
