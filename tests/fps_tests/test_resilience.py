@@ -11,8 +11,9 @@ import flint
 import gmpy2
 import pytest
 
+import fps
 from fps import O, PrecisionError, Series, Stream, bounds, exp, root, sin, sqrt, to_decimal, z
-from leslie import Leslie
+from leslie import InfiniteLeslie, Leslie
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(300)]
 
@@ -96,6 +97,46 @@ def test_threads_share_streams():
         sys.setswitchinterval(interval)
     assert results == [CATALAN[::step] for step in [1, 1, 2, 3, 7, 50]]
     assert sorted(asked) == list(range(300))
+
+
+def _newer_calls():
+    """Return fresh streams and models, and questions that reach every newer mechanism."""
+    i, t = fps.symbols("i t")
+    solved = Stream.solve(lambda f: z * f * f - f + 1, [1])
+    partitions = Stream.product(lambda k: 1 / (1 - z**k))
+    gauss, ageing = fps.hypergeometric([t, 1], [2]), InfiniteLeslie(1, 1 / i, age=i)
+    return [
+        lambda: (solved[:30], solved[2500]),
+        lambda: (fps.prove(solved, 1 + z * solved**2).status, solved.equation().coefficients),
+        lambda: (partitions % 7).section(7, 5)[:9] + partitions[:70],
+        lambda: fps.diff(gauss, t).laplace()[:6] + fps.subs(gauss, t=z)[:6],
+        lambda: (z / (1 - z - z**2)).general_term().terms,
+        lambda: to_decimal(ageing.generation_time("cohort") + ageing.growth_rate(), 20),
+    ]
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize("k", range(6))
+def test_newer_calls_after_an_interruption(k):
+    expected, after = _newer_calls()[k](), 5
+    while _interrupted(call := _newer_calls()[k], after):
+        assert call() == expected
+        after += 1 + after // 3
+    assert after > 100
+
+
+def test_threads_share_the_newer_calls():
+    expected, interval = [call() for call in _newer_calls()], sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            for _ in range(2):
+                futures = [[pool.submit(call) for _ in range(4)] for call in _newer_calls()]
+                assert [[f.result(120) for f in row] for row in futures] == [
+                    [value] * 4 for value in expected
+                ]
+    finally:
+        sys.setswitchinterval(interval)
 
 
 def _varied_work():
