@@ -26,7 +26,8 @@ MAX_CELLS = 4_100_000  # a labelled matrix of 2,000 classes
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
-_INVISIBLE = re.compile(r"[\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+# Soft hyphens and marks of direction, which nobody could type back from a message.
+_INVISIBLE = re.compile(r"[\xad\u061c\u180e\u200b\u200e\u200f\u202a-\u202e\u2060-\u206f\ufeff]")
 # Full-width forms and the minus sign only: all of NFKC would turn 10² into 102.
 _PLAIN = {0x2212: "-"} | {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 # What stands where a number should: NA, a failed formula, ~0.3 or 0.8 ± 0.1.

@@ -102,3 +102,10 @@ def test_workbooks(write):
             cases.append(rewritten(whole, lambda xml: change(xml, chance)))
         read += sum(check(content, where={"pop": "A"}) for content in cases)
     assert read  # some damage is harmless, so the later stages are reached
+
+
+@pytest.mark.parametrize("mark", "\xad\u061c\u200b\u2063")
+def test_an_invisible_mark_is_no_part_of_a_name(mark):
+    text = f"pop,age,sur{mark}vival,fertility\nA{mark},0,0.5,0\nA,1,0,3\nB,0,0.4,0\nB,1,0,2\n"
+    assert check(text.encode(), where={"pop": "A"}) == 1
+    assert check(text.encode()) == 0
