@@ -25,6 +25,17 @@ def watch_growth(bits_of: Callable[[int], int], done: int, total: int) -> int:
     return 2 * done
 
 
+def watched_terms(term: Callable[[int], Scalar], low: int, high: int) -> list[Scalar]:
+    """Return term(n) for low <= n < high, unless their sizes are heading past the limit."""
+    values: list[Scalar] = []
+    look = 64
+    for n in range(low, high):
+        if len(values) == look:
+            look = watch_growth(lambda k: size(values[k]), look, high - low)
+        values.append(term(n))
+    return values
+
+
 def forecasting(run: Callable[[int], Block], length: int) -> Block:
     """Return run(length), unless two much shorter runs show that it would pass the limit."""
     reserve(length, 0, "This many terms of the series")

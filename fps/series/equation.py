@@ -26,6 +26,7 @@ from fps.scalars.notation import Notation
 from fps.scalars.number import Expression, Scalar, to_expression
 from fps.scalars.rational import ZERO
 from fps.series.base import Kinds, PowerSeries
+from fps.series.printing import Written
 from fps.support.budget import reserve
 from fps.support.errors import DomainError
 from fps.support.gmp import mpq
@@ -49,7 +50,7 @@ def kinds(kind: object) -> tuple[Kind, ...]:
 
 
 @dataclass(frozen=True, repr=False)
-class Equation(Stored, stored_as="fps.Equation"):
+class Equation(Written, Stored, stored_as="fps.Equation"):
     """The result of `guess_equation` and `f.equation()`: an equation, and the series it is of.
 
     The sum of coefficients[i] times f^i, a(n + i) or derivative i of f is zero; a recurrence holds
@@ -161,15 +162,6 @@ class Equation(Stored, stored_as="fps.Equation"):
             terms = p.terms()[:: -1 if self.kind == "recurrence" else 1]
             parts += product_text(terms, variable, factor, notation)
         return f"{notation.sum(parts)} = 0"
-
-    def __repr__(self) -> str:
-        return self._text(Notation(short=True))
-
-    def __str__(self) -> str:
-        return self._text(Notation())
-
-    def _repr_latex_(self) -> str:
-        return f"${self._text(Notation(short=True, latex=True))}$"
 
     def _sympy_(self) -> Expression:
         import sympy

@@ -15,6 +15,7 @@ from fps.scalars.number import Expression, Scalar, are_rational, to_expression
 from fps.scalars.rational import from_polynomial
 from fps.series.base import Kinds, PowerSeries
 from fps.series.equation import free_name, product_text
+from fps.series.printing import Written
 from fps.series.requirements import require_rational_field
 from fps.support.errors import DomainError, whole
 from fps.support.storage import Data, Stored
@@ -24,7 +25,7 @@ SHOWN_TERMS = 6
 
 
 @dataclass(frozen=True, repr=False)
-class GeneralTerm(Stored, stored_as="fps.GeneralTerm"):
+class GeneralTerm(Written, Stored, stored_as="fps.GeneralTerm"):
     """Coefficient n of a closed form is the sum of p(n) * r**n over `terms`, for n >= `start`."""
 
     _f: PowerSeries
@@ -71,15 +72,6 @@ class GeneralTerm(Stored, stored_as="fps.GeneralTerm"):
         condition = rf" \quad ({n} \ge {{}})" if notation.latex else f" for {n} >= {{}}"
         condition = condition.replace("{}", notation.integer(self.start)) if self.start else ""
         return f"{name}({n}) = {text}{condition}"
-
-    def __repr__(self) -> str:
-        return self._text(Notation(short=True))
-
-    def __str__(self) -> str:
-        return self._text(Notation())
-
-    def _repr_latex_(self) -> str:
-        return f"${self._text(Notation(short=True, latex=True))}$"
 
     def _sympy_(self) -> Expression:
         """Return the right side. Conjugate roots of a degree above 2 make one `RootSum`."""

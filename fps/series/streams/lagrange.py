@@ -10,8 +10,8 @@ from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block
 from fps.kernels.quotient import quotient
 from fps.kernels.rational_block import block_of
-from fps.kernels.recurrence import watch_growth
-from fps.scalars.number import Scalar, size
+from fps.kernels.recurrence import watched_terms
+from fps.scalars.number import Scalar
 from fps.series.base import PowerSeries
 from fps.series.closed import RationalSeries, z
 from fps.series.hook import Prover
@@ -30,13 +30,7 @@ class Inverse(Source):
         return composition.lagrange_term(self._p, self._q, self._leading, n)
 
     def compute(self, low: int, high: int) -> list[Scalar]:
-        values: list[Scalar] = []
-        look = 64
-        for n in range(low, high):
-            if len(values) == look:
-                look = watch_growth(lambda k: size(values[k]), look, high - low)
-            values.append(self._term(n))
-        return values
+        return watched_terms(self._term, low, high)
 
 
 def proved_inverse(f: PowerSeries) -> Inverse | None:

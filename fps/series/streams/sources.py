@@ -7,8 +7,8 @@ from itertools import islice
 from types import GeneratorType
 from typing import cast
 
-from fps.kernels.recurrence import watch_growth
-from fps.scalars.number import Scalar, coefficient, size
+from fps.kernels.recurrence import watch_growth, watched_terms
+from fps.scalars.number import Scalar, coefficient
 from fps.scalars.residue import Residue
 from fps.series.base import PowerSeries
 from fps.series.closed import RationalSeries
@@ -85,13 +85,7 @@ class FunctionSource(Source):
                 reserve(low, 0, "This many terms of the stream")
                 for n in range(len(self.values), low):
                     self._term(n)
-            values: list[Scalar] = []
-            look = 64
-            for n in range(low, high):
-                if len(values) == look:
-                    look = watch_growth(lambda k: size(values[k]), look, high - low)
-                values.append(self._term(n))
-            return values
+            return watched_terms(self._term, low, high)
 
     def _is_creeping_down(self, n: int) -> bool:
         """Say whether the nested calls would take very many more steps to get down to 0."""

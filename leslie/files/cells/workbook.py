@@ -13,7 +13,8 @@ from leslie.files.grid import MAX_BYTES, MAX_CELLS, Grid, Row, clean, listing
 from leslie.files.numerals import Stored
 from leslie.files.options import Options
 
-SIGNATURES = ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+ZIP = b"PK\x03\x04"
+SIGNATURES = ZIP, b"\xd0\xcf\x11\xe0"  # the second is that of xls
 
 
 def workbook_grid(name: str, content: bytes, options: Options) -> Grid:
