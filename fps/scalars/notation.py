@@ -1,11 +1,13 @@
 """Numbers and sums of terms as plain text or LaTeX."""
 
 import re
+from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import SupportsIndex
 
 from fps.scalars.number import Number, Scalar
+from fps.support.classes import Abstract
 from fps.support.text import integer_text
 
 _GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma
@@ -86,3 +88,25 @@ class Notation:
     def sum(self, terms: Iterable[str]) -> str:
         first, *rest = list(terms) or ["0"]
         return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in rest)
+
+
+class Written(metaclass=Abstract):
+    """A value whose `repr`, `str` and LaTeX are one text in three notations."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def _text(self, notation: Notation) -> str: ...
+
+    def _written(self, notation: Notation) -> str:
+        """Return the text with any remark that goes with it."""
+        return self._text(notation)
+
+    def __repr__(self) -> str:
+        return self._written(Notation(short=True))
+
+    def __str__(self) -> str:
+        return self._written(Notation())
+
+    def _repr_latex_(self) -> str:
+        return f"${self._written(Notation(short=True, latex=True))}$"

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import count
 from typing import TYPE_CHECKING, ClassVar, NoReturn, SupportsIndex, cast, overload
 
-from fps.scalars.notation import Notation
+from fps.scalars.notation import Notation, Written
 from fps.scalars.number import (
     Expression,
     Number,
@@ -41,7 +41,7 @@ class Kinds:
     lazy: type[Stream]
 
 
-class PowerSeries(Stored):
+class PowerSeries(Written, Stored):
     """The base of `RationalSeries`, `Stream` and `Series`: a formal Laurent series in z.
 
     The static methods of a kind take operands of its own rank or below.
@@ -146,9 +146,6 @@ class PowerSeries(Stored):
         """Return formula(self), a function that is exact only at this constant term."""
         require_constant(self._slice(min(self._floor(), 0), 1), constant, name)
         return formula(self)._over(self._modulus)
-
-    @abstractmethod
-    def _text(self, notation: Notation) -> str: ...
 
     @abstractmethod
     def valuation(self) -> int:
@@ -305,15 +302,6 @@ class PowerSeries(Stored):
     def _written(self, notation: Notation) -> str:
         ring = r" \pmod{%s}" if notation.latex else " (mod %s)"
         return self._text(notation) + (ring % brief(self._modulus) if self._modulus else "")
-
-    def __repr__(self) -> str:
-        return self._written(Notation(short=True))
-
-    def __str__(self) -> str:
-        return self._written(Notation())
-
-    def _repr_latex_(self) -> str:
-        return f"${self._written(Notation(short=True, latex=True))}$"
 
 
 Rule = Callable[[PowerSeries], PowerSeries]

@@ -22,11 +22,10 @@ from fps.equations.polynomials import (
 from fps.equations.recurrences import without_common_factor
 from fps.kernels.block import Block
 from fps.kernels.rational_block import UNIT, block_of
-from fps.scalars.notation import Notation
+from fps.scalars.notation import Notation, Written
 from fps.scalars.number import Expression, Scalar, to_expression
 from fps.scalars.rational import ZERO
 from fps.series.base import Kinds, PowerSeries
-from fps.series.printing import Written
 from fps.support.budget import reserve
 from fps.support.errors import DomainError
 from fps.support.gmp import mpq

@@ -10,12 +10,11 @@ from fps.equations.exponentials import Exponential, exponentials
 from fps.equations.polynomials import symbol_names
 from fps.kernels.block import Block
 from fps.scalars.algebraic.number import AlgebraicNumber
-from fps.scalars.notation import Notation
+from fps.scalars.notation import Notation, Written
 from fps.scalars.number import Expression, Scalar, are_rational, to_expression
 from fps.scalars.rational import from_polynomial
 from fps.series.base import Kinds, PowerSeries
 from fps.series.equation import free_name, product_text
-from fps.series.printing import Written
 from fps.series.requirements import require_rational_field
 from fps.support.errors import DomainError, whole
 from fps.support.storage import Data, Stored

@@ -1,10 +1,7 @@
-"""A series as a sum of terms, and the texts of values that describe one."""
-
-from abc import abstractmethod
+"""A series as a sum of terms."""
 
 from fps.kernels.block import Block
 from fps.scalars.notation import Notation
-from fps.support.classes import Abstract
 
 SHORT_TERMS = 12
 
@@ -17,21 +14,3 @@ def terms_text(block: Block, shift: int, notation: Notation) -> list[str]:
             return [*texts, notation.dots]
         texts.append(notation.term(value, notation.power("z", k + shift)))
     return texts
-
-
-class Written(metaclass=Abstract):
-    """A value whose `repr`, `str` and LaTeX are one text in three notations."""
-
-    __slots__ = ()
-
-    @abstractmethod
-    def _text(self, notation: Notation) -> str: ...
-
-    def __repr__(self) -> str:
-        return self._text(Notation(short=True))
-
-    def __str__(self) -> str:
-        return self._text(Notation())
-
-    def _repr_latex_(self) -> str:
-        return f"${self._text(Notation(short=True, latex=True))}$"
