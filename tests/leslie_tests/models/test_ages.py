@@ -43,7 +43,11 @@ def test_the_determinant_is_proved(fertility, survival, determinant):
 def test_lemma_15_is_proved_with_symbols(row, column):
     model = InfiniteLeslie(a, b / i, age=i)
     ratio = model.kneading_determinant(row, column) / model.kneading_determinant()
-    assert prove(model.generating_function(row, column), (1 - ratio) / z)
+    g = model.generating_function(row, column)
+    assert prove(g, (1 - ratio) / z)
+    # G is computed by that very lemma, so hold it against G = I + zLG too.
+    below = int(row + 1 == column) + z * b / row * g
+    assert prove(model.generating_function(row + 1, column), below)
 
 
 def test_an_entry_of_the_second_column_has_its_closed_form():
