@@ -17,7 +17,7 @@ from fps.kernels.recurrence import as_elements, first_order_solution, forecastin
 from fps.kernels.ring import common_ring
 from fps.kernels.rings.modular import Residues
 from fps.kernels.rings.packed import PackedRing
-from fps.kernels.rings.rational import UNIT, RationalBlock
+from fps.kernels.rings.rational import UNIT, RationalBlock, of_values
 from fps.kernels.rings.sparse import inflated
 from fps.kernels.splitting import integer_rule, jump_by_splitting
 from fps.scalars.number import Scalar
@@ -122,7 +122,7 @@ def compose_by_steps(outer: Block, inner: Block, length: int) -> Block:
 def revert(block: Block, length: int) -> Block:
     """Return `length` terms of the g with block(g) = z, where block has valuation 1."""
     if 2 < length < SEARCH_MIN_LENGTH and type(block) is RationalBlock:
-        return flint_series.call(_reverted, length, block, block)
+        return flint_series.call(fmpq_series.reversion, length, block)
     ring = block.ring
     if length <= 2 or len(block := block.truncate(length)) <= 2:
         return ring.block([ZERO, 1 / block[1]] if length > 1 else [])
@@ -146,12 +146,8 @@ def revert(block: Block, length: int) -> Block:
     return forecasting(partial(revert_by_lagrange, block), length, ring)
 
 
-def _reverted(_: fmpq_series, f: fmpq_series) -> fmpq_series:
-    return f.reversion()
-
-
 def revert_by_flint(block: RationalBlock, length: int) -> Block:
-    return flint_series.call(_reverted, length, block, block, isqrt(length) // 8 + 1)
+    return flint_series.call(fmpq_series.reversion, length, block, copies=isqrt(length) // 8 + 1)
 
 
 def revert_by_table(block: Block, length: int) -> Block:
@@ -228,7 +224,7 @@ def revert_by_recurrences(p: Block, q: Block, leading: Scalar, length: int) -> B
         return lagrange_term(p, q, leading, n)
 
     earlier, bits = (
-        (RationalBlock([term(n), term(n + 1)]).height() for n in (256, 512))
+        (of_values([term(n), term(n + 1)]).height() for n in (256, 512))
         if length > 2000
         else (0, 0)
     )

@@ -9,6 +9,8 @@ from functools import lru_cache, partial
 from operator import add, sub
 from typing import cast
 
+from flint import fmpq_series
+
 from fps.kernels import flint_series, newton
 from fps.kernels.block import Block, block_of
 from fps.kernels.quotient import quotient
@@ -39,20 +41,8 @@ SQUARED_MAX_EXPONENT = 64  # of fractions, whose denominator a higher power woul
 Kernel = Callable[[Block, int], Block]
 Iteration = Callable[[PackedRing[object], object, int], object]
 
-IN_FLINT: dict[str, SeriesOperation] = {
-    "exp": lambda _, f: f.exp(),
-    "log": lambda _, f: f.log(),
-    "sin": lambda _, f: f.sin(),
-    "cos": lambda _, f: f.cos(),
-    "tan": lambda _, f: f.tan(),
-    "sinh": lambda _, f: f.sinh(),
-    "cosh": lambda _, f: f.cosh(),
-    "tanh": lambda _, f: f.tanh(),
-    "asin": lambda _, f: f.asin(),
-    "atan": lambda _, f: f.atan(),
-    "asinh": lambda _, f: f.asinh(),
-    "atanh": lambda _, f: f.atanh(),
-}
+NAMES = "exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh", "asin", "atan", "asinh", "atanh"
+IN_FLINT: dict[str, SeriesOperation] = {name: getattr(fmpq_series, name) for name in NAMES}
 
 
 def function(name: str, block: Block, length: int) -> Block | None:
@@ -62,7 +52,7 @@ def function(name: str, block: Block, length: int) -> Block | None:
     below `length` has an inverse.
     """
     if length < MIN_LENGTH and type(block) is RationalBlock:
-        return flint_series.call(IN_FLINT[name], length, block, block)
+        return flint_series.call(IN_FLINT[name], length, block)
     return _by_stride(KERNELS[name], block, length) if name in KERNELS else None
 
 
@@ -115,7 +105,7 @@ def _exp(block: Block, length: int) -> Block:
     if _obeys_recurrence(block, length):
         return exp_by_recurrence(block, length)
     if isinstance(block := block.dense(), RationalBlock):
-        return flint_series.call(IN_FLINT["exp"], length, block, block)
+        return flint_series.call(IN_FLINT["exp"], length, block)
     return by_newton(newton.exp, block, length)
 
 
@@ -138,7 +128,7 @@ def _trigonometric(name: str, block: Block, length: int) -> Block:
         sine, cosine = map(block.ring.block, sine_and_cosine(block, sign, length))
         return quotient(sine, cosine, length) if kind == "tan" else (sine, cosine)[kind == "cos"]
     if isinstance(block := block.dense(), RationalBlock):
-        return flint_series.call(IN_FLINT[name], length, block, block)
+        return flint_series.call(IN_FLINT[name], length, block)
     return trigonometric_by_newton(kind, sign, block, length)
 
 
@@ -188,7 +178,7 @@ def power(block: Block, exponent: Scalar, length: int) -> Block:
             return whole_power(block, int(exponent), length)
         if length < MIN_LENGTH and type(block) is RationalBlock:
             growth = bit_size(exponent)
-            return flint_series.call(_power_in_flint(exponent), length, block, block, 1, growth)
+            return flint_series.call(_power_in_flint(exponent), length, block, None, 1, growth)
         ring, order = block.ring, int(exponent.denominator)
         if isinstance(ring, Residues) and ring.has_units(max(length, order + 1)):
             # Below z^p, the p-th power is 1, so the exponent counts modulo p.
@@ -202,10 +192,10 @@ def power(block: Block, exponent: Scalar, length: int) -> Block:
 def _power_in_flint(exponent: Rational) -> SeriesOperation:
     if exponent.denominator != 2 or abs(top := int(exponent.numerator)) > SQUARED_MAX_EXPONENT:
         factor = to_flint(exponent)
-        return lambda _, f: (f.log() * factor).exp()  # type: ignore[operator]
+        return lambda f: (f.log() * factor).exp()  # type: ignore[operator]
     if top == 1:
-        return lambda _, f: f.sqrt()
-    return lambda _, f: (f.sqrt() if top > 0 else f.rsqrt()) ** abs(top)
+        return fmpq_series.sqrt
+    return lambda f: (f.sqrt() if top > 0 else f.rsqrt()) ** abs(top)
 
 
 def _power(block: Block, exponent: Scalar, length: int) -> Block:
@@ -218,7 +208,7 @@ def _power(block: Block, exponent: Scalar, length: int) -> Block:
         if exponent.denominator <= 2 and abs(exponent.numerator) <= SQUARED_MAX_EXPONENT:
             if not isinstance(block, RationalBlock):
                 return power_by_newton(block, exponent, length)
-            return flint_series.call(_power_in_flint(exponent), length, block, block)
+            return flint_series.call(_power_in_flint(exponent), length, block)
     return exp(_log(block, length).scale(exponent), length)
 
 

@@ -1,34 +1,28 @@
 """Calls into FLINT's series, with the size foretold and, for a large one, its threads on."""
 
-from flint import fmpq_series
-
 from fps.kernels.block import SMALL
 from fps.kernels.rings.rational import EMPTY, RationalBlock, SeriesOperation, by_series
 from fps.support.budget import WORKSPACE, fits, forecast, reserve
 from fps.support.guard import with_threads
 
 
-def inverted(_: fmpq_series, f: fmpq_series) -> fmpq_series:
-    return f.inv()
-
-
 def call(
     operation: SeriesOperation,
     length: int,
     a: RationalBlock,
-    b: RationalBlock,
+    b: RationalBlock | None = None,
     copies: int = 1,
     growth: int = 0,
 ) -> RationalBlock:
     """Return `length` terms of an operation on series, which keeps `copies` of that size.
 
-    Its terms may grow with each step by as much as those of `b`, but not as those of `a`,
+    Its terms may grow with each step by as much as those of the last operand,
     and by `growth` bits more, such as those of an exponent.
     """
     # With a common denominator, every term is as large as the last.
-    bits = a.bits + length * (b.bits + growth + length.bit_length() + 1)
+    bits = a.bits + length * ((a if b is None else b).bits + growth + length.bit_length() + 1)
     if length > 0 and bits * length * copies < SMALL:
-        return by_series(operation, a, b, length, bits)
+        return by_series(operation, length, bits, a, b)
     return _large(operation, length, a, b, copies, growth) if length > 0 else EMPTY
 
 
@@ -36,18 +30,18 @@ def _large(
     operation: SeriesOperation,
     length: int,
     a: RationalBlock,
-    b: RationalBlock,
+    b: RationalBlock | None,
     copies: int,
     growth: int,
 ) -> RationalBlock:
     what = "This many terms of the series"
     reserve(length * copies, 0, what)
-    given = a.prepared().height() + b.prepared().height() + growth
+    given = a.prepared().height() + (a if b is None else b).prepared().height() + growth
     bound = length * (given + length.bit_length() + 1)
 
     def run(terms: int) -> RationalBlock:
         size = terms * (given + terms) * copies
-        return with_threads(size, lambda: by_series(operation, a, b, terms, bound))
+        return with_threads(size, lambda: by_series(operation, terms, bound, a, b))
 
     # Where the bound is too crude, shorter runs show the true growth.
     if not fits(length * copies, bound, WORKSPACE):

@@ -6,12 +6,11 @@ from itertools import accumulate
 from math import prod
 from operator import truediv
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
 from fps.kernels import flint_series
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import SMALL, Block
-from fps.kernels.flint_series import inverted
 from fps.kernels.recurrence import (
     forecasting,
     quotient_by_integer_recurrence,
@@ -24,6 +23,7 @@ from fps.kernels.rings.rational import (
     RationalBlock,
     by_series,
     common_stride,
+    of_values,
     wrap,
 )
 from fps.kernels.rings.sparse import GAP, inflated, shifted, sparse_block, sparse_quotient
@@ -54,7 +54,9 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
     if type(bottom) is RationalBlock and type(top) is RationalBlock:
         bits = top.bits + length * (bottom.bits + 1)
         if length > 0 and bits * length < SMALL:
-            return by_series(inverted if top is UNIT else truediv, top, bottom, length, bits)
+            if top is UNIT:
+                return by_series(fmpq_series.inv, length, bits, bottom)
+            return by_series(truediv, length, bits, top, bottom)
     ring = bottom.ring if top.ring is bottom.ring else common_ring(top.ring, bottom.ring)
     if ring.modulus:
         if 0 < length < MODULAR_MIN_LENGTH and bottom.ring is ring:
@@ -125,11 +127,11 @@ def _rational_quotient(top: RationalBlock, bottom: RationalBlock, length: int) -
     if length <= WHOLE_MAX_LENGTH and bottom.poly.denom() == 1:
         return quotient_by_flint(top, bottom, length)
     if _is_short(top, bottom):
-        return RationalBlock(quotient_by_integer_recurrence(top, bottom, 0, length))
+        return of_values(quotient_by_integer_recurrence(top, bottom, 0, length))
     if (form := _closed_form(bottom, length)) is not None:
         return quotient(top.times(form[1], length), form[0], length)
     if (scale := _telling_scale(bottom)) > 1:
-        return RationalBlock(quotient_by_scaled_newton(top, bottom, scale, length))
+        return of_values(quotient_by_scaled_newton(top, bottom, scale, length))
     return quotient_by_flint(top, bottom, length)
 
 
@@ -211,7 +213,7 @@ def quotient_by_flint(top: RationalBlock, bottom: RationalBlock, length: int) ->
     if length < LAST_STEP_MIN_LENGTH:
         return flint_series.call(truediv, length, top, bottom)
     found = _from_inverse(
-        top, bottom, lambda n: flint_series.call(inverted, n, UNIT, bottom), length
+        top, bottom, lambda n: flint_series.call(fmpq_series.inv, n, bottom), length
     )
     assert isinstance(found, RationalBlock)
     return found
@@ -221,7 +223,7 @@ def quotient_by_scaled_newton(
     top: Block, bottom: Block, scale: Rational, length: int
 ) -> list[Rational]:
     """Divide after z -> scale*z, which leaves small denominators and cheap reductions."""
-    top, bottom = (RationalBlock(block.dilated(scale)) for block in (top, bottom))
+    top, bottom = (of_values(block.dilated(scale)) for block in (top, bottom))
     scaled = quotient_by_flint(top, bottom, length).poly
     below, values = mpz(int(scaled.denom())), []
     support = below * scale.numerator

@@ -8,7 +8,7 @@ from operator import add, itemgetter, mul
 
 from fps.kernels.block import NUMBERS, Block
 from fps.kernels.ring import Element, Ring, common_ring, ring_of
-from fps.kernels.rings.rational import RationalBlock
+from fps.kernels.rings.rational import RationalBlock, of_values
 from fps.scalars.number import Scalar, size
 from fps.scalars.rational import common_denominator, numerators_over
 from fps.scalars.rational.denominators import nearest, reduced, slopes, steady_scale
@@ -109,7 +109,7 @@ def quotient_by_integer_recurrence(
     reserve(stop, int(bits), "This many terms of the series")
     common = mpz(prod(b**e for b, e in spare.items()))
 
-    head = RationalBlock(top.slice(0, min(stop, len(top))))
+    head = of_values(top.slice(0, min(stop, len(top))))
     base = common_denominator(head.values)
     steps = bottom.dilated_by(scale)
     divisor = common_denominator(steps)

@@ -74,7 +74,7 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
             return NotImplemented  # type: ignore[no-any-return]
         else:
             y = None
-        if y is None or x.ring.modulus != y.ring.modulus:
+        if y is None or (x.ring is not y.ring and x.ring.modulus != y.ring.modulus):
             return otherwise(self, other)
         below, places, is_coprime = self._denominator, start - self._shift, True
         if bottom is not UNIT or below is not UNIT:
@@ -353,7 +353,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             return other * self
         else:
             y = None
-        if y is None or x.ring.modulus != y.ring.modulus:
+        if y is None or (x.ring is not y.ring and x.ring.modulus != y.ring.modulus):
             return general("_multiply", self, other)
         if x is EMPTY or y is EMPTY:
             return _make(EMPTY, UNIT, 0)
@@ -372,13 +372,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             return _make(times(p, r), times(q, s), shift)
         return self._from_blocks(times(p, r), times(q, s), shift, coprime=True)
 
-    @typed_as(Table.arithmetic)
-    def __rmul__(self: RationalSeries, other: object) -> PowerSeries:
-        return (
-            self * other
-            if type(other) is int or type(other) is mpq
-            else general("_multiply", self, other)
-        )
+    __rmul__ = __mul__  # type: ignore[assignment]
 
     @staticmethod
     def _multiply(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]

@@ -43,30 +43,33 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
     """Return the method for a sum or a difference."""
 
     def method(self: Series, other: object) -> PowerSeries:
-        x, shift = self._terms, self._shift
-        prec = shift + self._length
+        x, shift, length = self._terms, self._shift, self._length
         if type(other) is Series:
-            y: Block | None = other._terms
-            if (end := (start := other._shift) + other._length) < prec:
-                prec = end
+            y, places, theirs = other._terms, other._shift - shift, other._zeros
+            if (end := places + other._length) < length:
+                length = end
         elif type(other) is int or type(other) is mpq:
-            y, start = x.ring.constants[other], 0
+            if (constant := x.ring.constants[other]) is None:
+                return self if not is_reflected else -self
+            y, places, theirs = constant, -shift, 0
         elif type(other) is Kinds.closed and other._denominator is UNIT:
-            y, start = other._numerator, other._shift
+            y, places = other._numerator, other._shift - shift
+            theirs = None if y is EMPTY else 0
         else:
-            y = None
-        if y is None:
             return otherwise(self, other)
+        zeros = self._zeros
         if is_reflected or (x is EMPTY and sign is add):
-            x, shift, y, start = y, start, x, shift
-        if y is EMPTY and shift <= prec:
-            return _make(x.truncate(prec - shift), shift, prec - shift)
-        if start == shift:
-            return _make(x.plus(y, 0, prec - shift, sign), shift, prec - shift)
-        places, low = start - shift, start if start < shift else shift
-        if -NEAR <= places <= NEAR:
-            return _make(x.plus(y, places, prec - low, sign), low, prec - low)
-        return _make(placed(x, y, places, prec - low, sign), low, prec - low)
+            x, y, zeros, theirs = y, x, theirs, zeros
+            shift, places, length = shift + places, -places, length - places
+        if y is EMPTY and length >= 0:
+            return _make(x.truncate(length), shift, length, None if zeros or x.ring.modulus else zeros)
+        if not places:
+            return _make(x.plus(y, 0, length, sign), shift, length)
+        if places < 0:
+            shift, length, zeros = shift + places, length - places, theirs
+        total = x.plus(y, places, length, sign) if -NEAR <= places <= NEAR else placed(x, y, places, length, sign)
+        # The first term of the lower operand stays, unless it is reduced.
+        return _make(total, shift, length, None if zeros or total.ring.modulus else zeros)
 
     return method
 
@@ -209,37 +212,33 @@ class Series(PowerSeries, stored_as="fps.Series"):
     def __mul__(self: Series, other: object) -> PowerSeries:
         x, length, zeros = self._terms, self._length, self._zeros
         if type(other) is Series:
-            y: Block | None = other._terms
-            if zeros is None:
-                zeros = self._count_zeros()
-            if (more := other._zeros) is None:
-                more = other._count_zeros()
-            shift, theirs = other._shift, other._length
-            if zeros or more:
+            y, shift, theirs = other._terms, self._shift + other._shift, other._length
+            if zeros != 0 or other._zeros != 0:
+                zeros, more = self._count_zeros(), other._count_zeros()
                 if zeros + more > MAX_ZEROS:
                     return self._stripped() * other._stripped()
                 length, theirs, zeros = length + more, theirs + zeros, zeros + more
             if theirs < length:
                 length = theirs
-        elif type(other) is int or type(other) is mpq:
-            y, shift = x.ring.constants[other], 0
-        elif (
-            type(other) is Kinds.closed
-            and other._denominator is UNIT
-            and other._numerator is not EMPTY
-        ):
+        elif (type(other) is int or type(other) is mpq) and (
+            constant := x.ring.constants[other]
+        ) is not None:
+            y, shift = constant, self._shift
+        elif type(other) is Kinds.closed and other._denominator is UNIT:
             if (y := other._numerator) is UNIT:
                 return _make(x, self._shift + other._shift, length, zeros)
-            y, shift = (y if not y.ring.modulus or len(y) else None), other._shift
+            if y is EMPTY or (y.ring.modulus and not len(y)):
+                return general("_multiply", self, other)
+            shift = self._shift + other._shift
         else:
-            y = None
-        if y is None or (modulus := x.ring.modulus) != y.ring.modulus:
+            return general("_multiply", self, other)
+        if (ring := x.ring) is not y.ring and ring.modulus != y.ring.modulus:
             return general("_multiply", self, other)  # reducing may make a first term zero
         product = _new(Series)  # `_make` spelled out, as the call would add a tenth
         product._terms = x.times(y, length)
-        product._shift = self._shift + shift
+        product._shift = shift
         product._length = length
-        product._zeros = None if modulus else zeros  # over Z/m, first terms may multiply to zero
+        product._zeros = None if ring.modulus else zeros  # first terms may multiply to zero there
         product._read = None
         return product
 
@@ -321,7 +320,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
     def __pow__(self: Series, exponent: object) -> PowerSeries:
         if type(exponent) is not int or not exponent:
             return self._raised(exponent)
-        zeros = self._count_zeros()
+        zeros = 0 if self._zeros == 0 else self._count_zeros()
         if zeros == self._length and exponent > 0:
             return _make(self._terms, self.prec * exponent, 0, 0)
         if zeros or not self._length:
@@ -358,14 +357,15 @@ class Series(PowerSeries, stored_as="fps.Series"):
         if is_fit and name in elementary.IN_FLINT:
             # An even function has no term in f, so the unknown tail first shows through f^2.
             length = prec + valuation if name in ("cos", "cosh") else prec
-            if not ring.modulus or cast("Residues", ring).has_units(length):
-                block = elementary.function(name, self._from_origin(), length)
-                if block is not None:
-                    return _make(block, 0, length)
+            if not ring.modulus or (isinstance(ring, Residues) and ring.has_units(length)):
+                block = self._from_origin() if self._shift else self._terms
+                if (found := elementary.function(name, block, length)) is not None:
+                    return _make(found, 0, length)
         return super()._elementary(name, constant, formula)
 
     def _function(self, kernel: Callable[[Block, int], Block]) -> Series:
-        return _make(kernel(self._from_origin(), self.prec), 0, self.prec)
+        prec = self._shift + self._length
+        return _make(kernel(self._from_origin(), prec), 0, prec)
 
     def _require_units(self, stop: int, name: str) -> None:
         if isinstance(ring := self._terms.ring, Residues):
@@ -403,8 +403,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
         start, prec, ring = self._shift, self._shift + self._length, self._terms.ring
         if start < 0 and (residue := self[-1]):
             raise no_integral(residue)
-        if ring.modulus:
-            self._require_units(max(prec + 1, -self._valuation_bound()), "The integral")
+        if isinstance(ring, Residues) and (start < 0 or not ring.has_units(prec + 1)):
+            ring.require_units(max(prec + 1, -self._valuation_bound()), "The integral")
         if start == 0 or 0 < start <= NEAR + len(self._terms):
             return _make(
                 (self._terms.shift(start) if start else self._terms).integral(), 0, prec + 1
@@ -413,7 +413,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return _make(sparse_block(terms, ring), start + 1, self._length)
 
     def reversion(self) -> Series:
-        if self._valuation_bound() > 1 or self.valuation() != 1:
+        low = self._shift + self._count_zeros()
+        if low > 1 or (low if low < self._shift + self._length else self.valuation()) != 1:
             raise no_reversion()
         return self._function(composition.revert)
 

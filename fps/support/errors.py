@@ -2,7 +2,6 @@
 
 import operator
 import pickle
-from typing import SupportsIndex, cast
 
 from fps.support.text import brief
 
@@ -95,7 +94,7 @@ for _error in (
 def whole(value: object, name: str, least: int | None = None) -> int:
     """Return `value` as an `int`, or raise an error that names the argument."""
     try:
-        number = operator.index(cast("SupportsIndex", value))
+        number = operator.index(value)  # type: ignore[arg-type]
     except TypeError:
         kind = type(value).__name__
         raise TypeError(f"{name} must be an integer, not the {kind} {brief(value)}.") from None

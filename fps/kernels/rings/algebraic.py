@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from functools import lru_cache, reduce
 from itertools import zip_longest
 from math import prod
-from operator import neg
+from operator import add, neg
 from typing import cast
 
-from flint import fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
 from fps.kernels import flint_series
 from fps.kernels.block import NUMBERS, Block, Sign
@@ -23,6 +23,7 @@ from fps.scalars.rational import from_flint, to_flint
 from fps.support import guard
 from fps.support.errors import LimitError
 from fps.support.gmp import mpq
+from fps.support.operators import poly_add, poly_mod, poly_mul, poly_sub
 
 Parts = list[fmpq_poly]  # as many as the field's degree
 
@@ -146,7 +147,7 @@ class NumberField(PackedRing[Parts]):
         return [part.right_shift(-places) for part in p]
 
     def combine(self, sign: Sign, p: Parts, q: Parts) -> Parts:
-        return list(map(sign, p, q))
+        return list(map(poly_add if sign is add else poly_sub, p, q))
 
     def negate(self, p: Parts) -> Parts:
         return list(map(neg, p))
@@ -181,7 +182,7 @@ class NumberField(PackedRing[Parts]):
         conjugate = [p[0] - p[1] * trace if (trace := self._modulus[1]) else p[0], -p[1]]
         self.reserve_product(p, p, length)
         norm = wrap(poly := self.multiply(p, conjugate, length)[0], guard.height(poly))
-        inverse = flint_series.call(flint_series.inverted, length, norm, norm).poly
+        inverse = flint_series.call(fmpq_series.inv, length, norm).poly
         return [part.mul_low(inverse, length) for part in conjugate]
 
     def rational(self, p: Parts, bits: int) -> Block | None:

@@ -21,8 +21,9 @@ from fps.scalars.rational.denominators import read_out
 from fps.support import guard
 from fps.support.budget import WORKSPACE, fits, reserve
 from fps.support.gmp import mpq
+from fps.support.operators import poly_add, poly_sub
 
-SeriesOperation = Callable[[fmpq_series, fmpq_series], fmpq_series]
+SeriesOperation = Callable[..., fmpq_series]  # of one operand or two
 
 # On shorter operands, or fewer terms for their size, FLINT's own FFT is worth the crossing.
 KRONECKER_MIN_TERMS, KRONECKER_TERMS_PER_BIT = 4096, 3
@@ -31,7 +32,6 @@ REMEASURED_MAX_TERMS = 512  # measuring so few terms costs less than a loose bou
 # Beyond these, reading FLINT's form out again costs more than a loop over the values.
 CONVERTED_MAX_TERMS, CONVERTED_MAX_BITS = 4096, 256
 ENDLESS = 1 << 30  # the precision at which one of FLINT's series stands for a polynomial
-_new = object.__new__
 
 
 class RationalBlock(Block):
@@ -45,11 +45,7 @@ class RationalBlock(Block):
     _values: Sequence[Rational] | None
     _poly: fmpq_poly | None
     _series: fmpq_series | None
-
-    def __init__(self, values: Sequence[Scalar]) -> None:
-        self._values = cast("Sequence[Rational]", trimmed(values))
-        self.ring, self.bits = RATIONALS, SMALL
-        self._poly = self._series = None
+    __init__ = object.__init__  # a bare call is the quickest way to an instance; see `wrap`
 
     @property
     def values(self) -> Sequence[Rational]:
@@ -103,13 +99,15 @@ class RationalBlock(Block):
         return self.poly if (series := self._series) is None else series
 
     def __len__(self) -> int:
-        return len(self._held() if (poly := self._poly) is None else poly)
+        if (poly := self._poly) is not None:
+            return len(poly)
+        return len(self._series if (values := self._values) is None else values)  # type: ignore[arg-type]
 
     def __getitem__(self, n: int) -> Rational:
-        held = self._held() if self._values is not None or self._poly is None else self._poly
-        if not 0 <= n < len(held):
-            return ZERO
-        return value if isinstance(value := held[n], mpq) else from_flint(value)
+        if (values := self._values) is not None:
+            return values[n] if 0 <= n < len(values) else ZERO
+        held = self._poly if self._series is None else self._series
+        return from_flint(held[n]) if 0 <= n < len(held) else ZERO  # type: ignore[arg-type, index]
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, RationalBlock):
@@ -196,7 +194,7 @@ class RationalBlock(Block):
             if length >= len(self):
                 return self
             if length <= 0 or self._keeps_values():
-                return RationalBlock(self.values[:length]) if length > 0 else EMPTY
+                return of_values(self.values[:length]) if length > 0 else EMPTY
             if poly is None and (series := self._series) is not None:
                 return from_series(fmpq_series(series, None, length), self.bits)
             poly = self.poly
@@ -205,35 +203,41 @@ class RationalBlock(Block):
         return wrap(poly.truncate(length), self.bits) if length > 0 else EMPTY
 
     def shift(self, places: int) -> Block:
-        if places == 0 or self._keeps_values():
+        if places == 0 or (self._values and self._keeps_values()):
             return super().shift(places)
-        if self._poly is None and self._values is None and 0 < places < len(POWERS):
-            return self.times(POWERS[places], len(self) + places)
-        if not (length := len(poly := self.poly)):
+        if (poly := self._poly) is None:
+            if (series := self._series) is not None and 0 < places < len(POWERS):
+                return self.times(POWERS[places], len(series) + places)
+            poly = self.poly
+        if not (length := len(poly)):
             return self
         if places > 1000:
             reserve(places, 0, "A polynomial of this degree")
-        moved = poly.left_shift(places) if places > 0 else poly.right_shift(min(-places, length))
-        return wrap(moved, self.bits)
+        if places > 0:
+            return wrap(poly.left_shift(places), self.bits)
+        return wrap(poly.right_shift(-places if -places < length else length), self.bits)
 
     def plus(
         self, other: Block, places: int = 0, length: int | None = None, sign: Sign = add
     ) -> Block:
-        bits = self.bits + other.bits + 1
-        if bits >= SMALL or type(other) is not RationalBlock:
+        if type(other) is not RationalBlock:
             return super().plus(other, places, length, sign)
-        x, y = self._poly, other._poly
+        x, y, bits = self._poly, other._poly, self.bits + other.bits + 1
         if x is None or y is None:
             terms = max(len(self), len(other)) + abs(places) if length is None else length
             if abs(places) >= terms or bits * terms >= SMALL:
                 return super().plus(other, places, length, sign)
-            a, b = (self, other.shift(places)) if places >= 0 else (self.shift(-places), other)
-            return by_series(sign, a, b, terms, bits)  # type: ignore[arg-type]
+            if places:
+                a, b = (self, other.shift(places)) if places > 0 else (self.shift(-places), other)
+                return by_series(sign, terms, bits, a, b)  # type: ignore[arg-type]
+            return by_series(sign, terms, bits, self, other)
         if bits * (len(x) + len(y) + (places and abs(places))) >= SMALL:
             return super().plus(other, places, length, sign)
-        if places:
-            x, y = (x, y.left_shift(places)) if places > 0 else (x.left_shift(-places), y)
-        x = sign(x, y)
+        if places > 0:
+            y = y.left_shift(places)
+        elif places:
+            x = x.left_shift(-places)
+        x = poly_add(x, y) if sign is add else poly_sub(x, y)
         return wrap(x if length is None or len(x) <= length else x.truncate(length), bits)
 
     def _sum(self, a: Block, b: Block, sign: Sign) -> Block:
@@ -265,8 +269,8 @@ class RationalBlock(Block):
         if not 0 < bits * length < SMALL:
             return super().times(other, length)
         if x is None or y is None:
-            return by_series(mul, self, other, length, bits)
-        product = _new(RationalBlock)  # `wrap` spelled out, as the call would add a tenth
+            return by_series(mul, length, bits, self, other)
+        product = RationalBlock()  # `wrap` spelled out, as the call would add a tenth
         product._poly = x.mul_low(y, length)
         product.ring, product.bits = RATIONALS, bits
         product._values = product._series = None
@@ -277,7 +281,7 @@ class RationalBlock(Block):
         for a, b in ((self, other), (other, self)):
             if len(b) == 1 and a._keeps_values():
                 reserve(length, bit_size(factor := b[0]), "This product")
-                return RationalBlock([factor * value for value in a.values[:length]])
+                return of_values([factor * value for value in a.values[:length]])
         is_long = min(len(self), len(other), length) >= STRIDE_MIN_TERMS
         if is_long and (i := self.valuation()) + (j := other.valuation()):
             first = self.shift(-i)  # without its zeros, an odd series shows its stride
@@ -308,7 +312,7 @@ class RationalBlock(Block):
         if length * bits < guard.THREADS_MIN_BITS or length < KRONECKER_TERMS_PER_BIT * bits:
             return None
         reserve(length, bits, "This product", 2 * WORKSPACE)
-        return RationalBlock(list(map(mpq, kronecker.product(a, b, length, bits))))
+        return of_values(list(map(mpq, kronecker.product(a, b, length, bits))))
 
     def power(self, exponent: int, length: int | None = None) -> Block:
         if exponent < 2:
@@ -320,7 +324,7 @@ class RationalBlock(Block):
         if not 0 < bits * terms < SMALL:
             return super().power(exponent, length)
         if (poly := self._poly) is None:
-            return by_series(lambda f, _: f**exponent, self, self, terms, bits)
+            return by_series(lambda f: f**exponent, terms, bits, self)
         return wrap(poly.pow_trunc(exponent, terms), bits)
 
     def derivative(self) -> Block:
@@ -368,8 +372,16 @@ class RationalBlock(Block):
         )
 
 
+def of_values(values: Sequence[Scalar]) -> RationalBlock:
+    made = RationalBlock()
+    made.ring, made.bits = RATIONALS, SMALL
+    made._values = trimmed(values)  # type: ignore[assignment]
+    made._poly = made._series = None
+    return made
+
+
 def wrap(poly: fmpq_poly, bits: int = SMALL) -> RationalBlock:
-    made = _new(RationalBlock)
+    made = RationalBlock()
     made.ring = RATIONALS
     made._poly = poly
     made.bits = bits
@@ -378,7 +390,7 @@ def wrap(poly: fmpq_poly, bits: int = SMALL) -> RationalBlock:
 
 
 def from_series(series: fmpq_series, bits: int = SMALL) -> RationalBlock:
-    made = _new(RationalBlock)
+    made = RationalBlock()
     made.ring = RATIONALS
     made._series = series
     made.bits = bits
@@ -387,28 +399,31 @@ def from_series(series: fmpq_series, bits: int = SMALL) -> RationalBlock:
 
 
 def by_series(
-    operation: SeriesOperation, a: RationalBlock, b: RationalBlock, length: int, bits: int
+    operation: SeriesOperation,
+    length: int,
+    bits: int,
+    a: RationalBlock,
+    b: RationalBlock | None = None,
 ) -> RationalBlock:
     """Return `length` > 0 terms of an operation on FLINT's series, whose size has been checked."""
-    x, y = a._series, b._series
-    if x is None or x.prec < length:
+    if (x := a._series) is None or x.prec < length:
         x = a.series(length)
-    if y is None or y.prec < length:
+    if b is not None and ((y := b._series) is None or y.prec < length):
         y = x if b is a else b.series(length)
     with guard.lock:
         cap = ctx.cap
         try:
             ctx.cap = length
-            result = operation(x, y)
+            result = operation(x) if b is None else operation(x, y)
         finally:
             ctx.cap = cap
     if result.prec != length:  # a thread that is not ours changed the cap under us
-        return by_series(operation, a, b, length, bits)
-    if bits * length < SMALL <= bits * length * length and (count := len(result)):
+        return by_series(operation, length, bits, a, b)
+    if (size := bits * length) < SMALL <= size * length and (count := len(result)):
         # Bounds on growth compound, and would soon send a loop the slow way. The last term shows
         # the true growth, and measuring all would cost as much as the operation.
         last = result[count - 1].height_bits() + result.denom().bit_length()
-        bits = min(bits, max(2 * last, a.bits, b.bits) + 1)
+        bits = min(bits, max(2 * last, a.bits, 0 if b is None else b.bits) + 1)
     return from_series(result, bits)
 
 
@@ -427,7 +442,7 @@ def common_stride(a: Block, b: Block) -> int:
 
 class Rationals(Ring):
     def block(self, values: Sequence[Scalar]) -> Block:
-        return RationalBlock(values)
+        return of_values(values)
 
     def constant_block(self, number: int | Rational) -> Block | None:
         if type(number) is int:

@@ -162,7 +162,9 @@ def to_flint(value: Rational) -> fmpq:
 
 
 def from_flint(value: fmpq) -> Rational:
-    return from_coprime(int(value.p), int(value.q))
+    if (bottom := int(value.q)) == 1:
+        return mpq(int(value.p))
+    return from_coprime(int(value.p), bottom)
 
 
 def common_denominator(values: Sequence[Rational]) -> Integer:

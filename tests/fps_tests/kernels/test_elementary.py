@@ -11,7 +11,7 @@ from fps import Residue, root, sqrt
 from fps.kernels import elementary, newton, recurrence
 from fps.kernels.block import block_of
 from fps.kernels.ring import ring_of
-from fps.kernels.rings.rational import RationalBlock
+from fps.kernels.rings.rational import RationalBlock, of_values
 from tests.fps_tests.kernels.samples import units, vanishing
 
 extremes = st.sampled_from([0, 1, -1, 255, -255, 2**64 - 1, 1 - 2**64])
@@ -22,7 +22,7 @@ integers = st.lists((extremes | st.integers()).map(mpz), min_size=1, max_size=9)
 
 @given(vanishing, st.integers(2, 25))
 def test_exp_and_sin_agree(values, length):
-    block = RationalBlock(values)
+    block = of_values(values)
     assert elementary.exp_by_recurrence(block, length) == elementary.exp(block, length)
     assert recurrence.sine_and_cosine(block, -1, length)[0] == elementary.sin(block, length).slice(
         0, length
@@ -31,7 +31,7 @@ def test_exp_and_sin_agree(values, length):
 
 @given(units, st.sampled_from(["1/2", "-1/2", "7/2", "-5/3", "-3", "70", "5"]), st.integers(2, 25))
 def test_powers_agree(values, exponent, length):
-    arguments = RationalBlock(values), mpq(exponent), length
+    arguments = of_values(values), mpq(exponent), length
     assert elementary.power_by_recurrence(*arguments) == elementary.power(*arguments)
 
 
