@@ -51,6 +51,7 @@ class Block:
 
     __slots__ = ("_values", "bits", "ring")
     is_sparse = False
+    _poly: object = None  # FLINT's polynomial, where a block has made that
 
     def __init__(self, values: Sequence[Scalar], ring: Ring | None = None) -> None:
         self._values: Sequence[Scalar] | None = trimmed(values)

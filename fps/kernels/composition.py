@@ -1,27 +1,27 @@
 """Composition and reversion of blocks."""
 
+from collections.abc import Sequence
 from functools import partial
-from itertools import repeat
 from math import isqrt
-from operator import add, neg, sub
+from operator import getitem
 from typing import cast
 
 from flint import fmpq_series
 
-from fps.kernels import elementary, flint_series, kinoshita_li, newton
+from fps.kernels import elementary, evaluation, flint_series, kinoshita_li, newton
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block, block_of
 from fps.kernels.closed_forms import at_monomial
 from fps.kernels.quotient import quotient
 from fps.kernels.recurrence import as_elements, first_order_solution, forecasting, power_table
-from fps.kernels.ring import common_ring
+from fps.kernels.ring import Elements, common_ring
 from fps.kernels.rings.modular import Residues
 from fps.kernels.rings.packed import PackedRing
-from fps.kernels.rings.rational import UNIT, RationalBlock, of_values
+from fps.kernels.rings.rational import POWERS, UNIT, RationalBlock
 from fps.kernels.rings.sparse import inflated
 from fps.kernels.splitting import integer_rule, jump_by_splitting
-from fps.scalars.number import Scalar
-from fps.scalars.rational import ZERO
+from fps.scalars.number import Scalar, size
+from fps.scalars.rational import ONE, ZERO
 from fps.support.budget import forecast, reserve
 from fps.support.gmp import mpq
 
@@ -33,6 +33,8 @@ LAGRANGE_SAMPLE = 7
 LAGRANGE_MAX_TERMS = 6  # with so few, a product for each term beats FLINT's few long ones
 NEWTON_MIN_LENGTH = 256  # over a number field
 TABLE_MAX_LENGTH = 13  # up to here, all the powers cost less than packing does
+# With polynomials as integers, that holds between these lengths.
+DIGITS_MIN_LENGTH, DIGITS_MAX_COMPOSED, DIGITS_MAX_REVERTED = 9, 36, 130
 HORNER_MAX_TERMS = 8
 SEARCH_MIN_LENGTH = 64  # FLINT composes fewer terms before any structure is found
 QUASI_LINEAR_MIN_LENGTH = 1000  # from here on, Kinoshita and Li beat FLINT over Z/m
@@ -46,8 +48,12 @@ def compose(outer: Block, inner: Block, length: int) -> Block:
     if length < SEARCH_MIN_LENGTH and outer.ring is ring is inner.ring and length > 1:
         if isinstance(ring, Residues) and not (outer.is_sparse or inner.is_sparse):
             return compose_residues(ring, outer, inner, length)
+        if DIGITS_MIN_LENGTH <= length <= DIGITS_MAX_COMPOSED and not ring.is_quasi_linear:
+            pair = outer.truncate(length), inner.truncate(length)
+            if digits := evaluation.digits(partial(compose, length=length), length, *pair):
+                return compose_by_table(outer, inner, length, digits)
         if length <= TABLE_MAX_LENGTH:
-            return compose_by_table(outer, inner, length)
+            return compose_by_table(outer, inner, length, ring)
     if ring.modulus:
         outer, inner = outer.over(ring), inner.over(ring)
     inner = inner.truncate(length)
@@ -80,17 +86,17 @@ def compose_residues(ring: Residues, outer: Block, inner: Block, length: int) ->
     return ring.held(ring.compose(ring.of(outer), ring.of(inner), length), length, ring.bits)
 
 
-def _reserve_table(block: Block, length: int) -> None:
-    reserve(length * length // 2, length * block.height() // 2, "The powers of this series")
+def _reserve_table(values: Sequence[Scalar]) -> None:
+    length, bits = len(values) + 1, max(map(size, values), default=0)
+    reserve(length * length // 2, length * bits // 2, "The powers of this series")
 
 
-def compose_by_table(outer: Block, inner: Block, length: int) -> Block:
-    _reserve_table(inner, length)
-    ring, (f, g) = as_elements(outer.ring, outer.slice(0, length), inner.slice(1, length))
-    total = [f[0], *map(ring.times, g, repeat(f[1]))]
-    for k, row in enumerate(power_table(ring, g)[1:], 2):
-        total[k:] = map(add, total[k:], map(ring.times, row, repeat(f[k])))
-    return outer.ring.block(ring.numbers([*map(ring.normal, total)]))
+def compose_by_table(outer: Block, inner: Block, length: int, ring: Elements) -> Block:
+    _reserve_table(values := inner.slice(1, length))
+    ring, both = as_elements(ring, values + outer.slice(1, length))
+    rows, f = power_table(ring, both[: length - 1], length - 1), both[length - 1 :]
+    terms = [ring.dot(f, map(getitem, rows, range(n, -1, -1))) for n in range(length - 1)]
+    return outer.ring.block([outer[0], *ring.numbers(terms)])
 
 
 def compose_by_horner(outer: Block, inner: Block, length: int) -> Block:
@@ -128,15 +134,20 @@ def revert(block: Block, length: int) -> Block:
         return ring.block([ZERO, 1 / block[1]] if length > 1 else [])
     if ring.modulus:  # Lagrange's formula divides by the index
         return revert_by_newton(block, length)
-    if not ring.is_quasi_linear and (c := block[1]) != 1:
+    is_monic = (c := block[1]) == 1
+    if length < DIGITS_MIN_LENGTH and is_monic:
+        return revert_by_table(block, length, ring)
+    if not (ring.is_quasi_linear or is_monic):
         # With z -> cz, the terms stay polynomials in the symbols until the end.
         return revert(block.dilate(c).scale(c**-2), length).dilate(c**-2).scale(c)
     is_dense = not block.has_at_most(LAGRANGE_MAX_TERMS)
     if type(block) is RationalBlock:  # FLINT's product goes by the length, zeros and all
         is_dense = len(block) > LAGRANGE_MAX_TERMS + 1
-    most = TABLE_MAX_LENGTH * (1 if ring.is_quasi_linear or not is_dense else 3)
-    if length <= most and block[1] == 1:
-        return revert_by_table(block, length)
+    if is_monic and (is_dense or length <= TABLE_MAX_LENGTH) and length <= DIGITS_MAX_REVERTED:
+        if digits := evaluation.digits(partial(_majorant, length), length, block):
+            return revert_by_table(block, length, digits)
+        if length <= TABLE_MAX_LENGTH * (1 if ring.is_quasi_linear else 3):
+            return revert_by_table(block, length, ring)
     if is_dense and isinstance(block := block.dense(), RationalBlock):
         if length >= LAGRANGE_MIN_LENGTH and (equation := _short_equation(block, length)):
             return revert_by_recurrences(*equation, block[1], length)
@@ -146,19 +157,22 @@ def revert(block: Block, length: int) -> Block:
     return forecasting(partial(revert_by_lagrange, block), length, ring)
 
 
+def _majorant(length: int, block: Block) -> Block:
+    return revert(POWERS[1] + POWERS[1] - block, length)
+
+
 def revert_by_flint(block: RationalBlock, length: int) -> Block:
     return flint_series.call(fmpq_series.reversion, length, block, copies=isqrt(length) // 8 + 1)
 
 
-def revert_by_table(block: Block, length: int) -> Block:
+def revert_by_table(block: Block, length: int, ring: Elements) -> Block:
     """Solve g(block) = z term by term, where the block starts with z."""
-    _reserve_table(block, length)
-    ring, [f] = as_elements(block.ring, block.slice(1, length))
-    rest = [*ring.zero_and_one, *map(neg, f[1:])]
-    for k, row in enumerate(power_table(ring, f)[1:-1], 2):
-        rest[k] = ring.normal(rest[k])
-        rest[k + 1 :] = map(sub, rest[k + 1 :], map(ring.times, row[1:], repeat(rest[k])))
-    return block.ring.block(ring.numbers([*rest[:-1], ring.normal(rest[-1])]))
+    _reserve_table(values := block.slice(1, length))
+    ring, f = as_elements(ring, values)
+    rows, terms = power_table(ring, f, length - 2), f[:1]
+    for n in range(1, length - 1):
+        terms.append(-ring.dot(terms, map(getitem, rows, range(n, 0, -1))))
+    return block.ring.block([ZERO, ONE, *ring.numbers(terms[1:])])
 
 
 def revert_by_newton(block: Block, length: int) -> Block:
@@ -212,8 +226,9 @@ def lagrange_term(p: Block, q: Block, leading: Scalar, n: int) -> Scalar:
         last = jump_by_splitting(rule, [*(ZERO for _ in lags[1:]), mpq(1)], 1, n)[-1]
     else:
         rates, steps = [-n * p[k - 1] for k in lags[::-1]], q.slice(1, len(lags) + 1)
-        ring, rows = as_elements(common_ring(p.ring, q.ring), rates, steps)
-        last = first_order_solution(ring, lags[::-1], rows[0], rows[1], n)[-1]
+        reserve(n, 0, "This many terms of the series")
+        ring, both = as_elements(common_ring(p.ring, q.ring), rates + steps)
+        last = first_order_solution(ring, lags[::-1], both[: len(lags)], both[len(lags) :], n)[-1]
     return last / (n * leading**n)
 
 
@@ -224,7 +239,7 @@ def revert_by_recurrences(p: Block, q: Block, leading: Scalar, length: int) -> B
         return lagrange_term(p, q, leading, n)
 
     earlier, bits = (
-        (of_values([term(n), term(n + 1)]).height() for n in (256, 512))
+        (RationalBlock([term(n), term(n + 1)]).height() for n in (256, 512))
         if length > 2000
         else (0, 0)
     )

@@ -9,21 +9,22 @@ from functools import lru_cache, partial
 from operator import add, sub
 from typing import cast
 
-from flint import fmpq_series
+from flint import fmpq_series, nmod_poly
 
 from fps.kernels import flint_series, newton
 from fps.kernels.block import Block, block_of
-from fps.kernels.quotient import quotient
+from fps.kernels.quotient import digits_for_division, quotient
 from fps.kernels.recurrence import (
     first_order_solution,
     forecasting,
     later_terms,
     log_by_recurrence,
-    sine_and_cosine,
+    sine_or_cosine,
 )
+from fps.kernels.ring import Elements, common_ring, ring_of
 from fps.kernels.rings.modular import Residues
 from fps.kernels.rings.packed import PackedBlock, PackedRing
-from fps.kernels.rings.rational import RATIONALS, UNIT, RationalBlock, SeriesOperation
+from fps.kernels.rings.rational import POWERS, RATIONALS, UNIT, RationalBlock, SeriesOperation
 from fps.kernels.rings.sparse import inflated
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import Rational, bit_size, to_flint
@@ -35,6 +36,7 @@ SHORT_TERMS = 6
 MIN_LENGTH = 100
 NEWTON_MIN_LENGTH = 14  # over a number field, a recurrence is faster below this
 FROBENIUS_MAX_BITS = 600  # of all the residues, up to which a high power beats Newton's root
+TAYLOR_MAX_LENGTH = 24  # up to here, one composition of residues beats Newton's steps
 STRIDE_MIN_LENGTH = 24  # fewer terms are done before a stride has been found
 SQUARED_MAX_EXPONENT = 64  # of fractions, whose denominator a higher power would carry along
 
@@ -53,7 +55,16 @@ def function(name: str, block: Block, length: int) -> Block | None:
     """
     if length < MIN_LENGTH and type(block) is RationalBlock:
         return flint_series.call(IN_FLINT[name], length, block)
+    ring = block.ring
+    if 1 < length <= TAYLOR_MAX_LENGTH and isinstance(ring, Residues) and name != "log":
+        poly = ring.compose(_taylor_series(name, ring, length), ring.of(block), length)
+        return ring.held(poly, length, ring.bits)
     return _by_stride(KERNELS[name], block, length) if name in KERNELS else None
+
+
+@lru_cache(maxsize=256)
+def _taylor_series(name: str, ring: Residues, length: int) -> nmod_poly:
+    return ring.of(flint_series.call(IN_FLINT[name], length, POWERS[1]).over(ring))
 
 
 def exp(block: Block, length: int) -> Block:
@@ -110,23 +121,25 @@ def _exp(block: Block, length: int) -> Block:
 
 
 def exp_by_recurrence(block: Block, length: int) -> Block:
-    ring, lags, terms = later_terms(block)
-    rates = [c * k for k, c in zip(lags, terms, strict=True)]
+    ring, lags, terms = later_terms(block, length)
+    rates = [c * k if k > 1 else c for k, c in zip(lags, terms, strict=True)]
     return block.ring.block(first_order_solution(ring, lags, rates, (), length))
 
 
 def _log(block: Block, length: int) -> Block:
     ring = block.ring
-    if length <= MIN_LENGTH and not ring.inverts_by_newton(block, length):
-        return ring.block(log_by_recurrence(block, length))
+    digits = digits_for_division(lambda f: -quotient(f.derivative(), f, length), length, block)
+    if digits or (length <= MIN_LENGTH and not ring.inverts_by_newton(block, length)):
+        return ring.block(log_by_recurrence(block, length, digits))
     return quotient(block.derivative(), block, length - 1).integral()
 
 
 def _trigonometric(name: str, block: Block, length: int) -> Block:
     kind, sign = name[:3], 1 if name.endswith("h") else -1
     if _obeys_recurrence(block, length):
-        sine, cosine = map(block.ring.block, sine_and_cosine(block, sign, length))
-        return quotient(sine, cosine, length) if kind == "tan" else (sine, cosine)[kind == "cos"]
+        kinds = ("sin", "cos") if kind == "tan" else (kind,)
+        found, *below = map(block.ring.block, sine_or_cosine(block, sign, length, *kinds))
+        return quotient(found, below[0], length) if below else found
     if isinstance(block := block.dense(), RationalBlock):
         return flint_series.call(IN_FLINT[name], length, block)
     return trigonometric_by_newton(kind, sign, block, length)
@@ -158,6 +171,16 @@ def whole_power(block: Block, exponent: int, length: int) -> Block:
     if ring.modulus or size < SQUARED_MAX_EXPONENT:
         if exponent >= 0:
             return block.power(exponent, length)
+        if (
+            not ring.is_quasi_linear
+            and block[0] == 1
+            and (
+                digits := digits_for_division(
+                    lambda f: whole_power(f, exponent, length), length, block
+                )
+            )
+        ):
+            return power_by_recurrence(block, mpq(exponent), length, digits)
         is_dense = length < MIN_LENGTH or not block.has_at_most(SHORT_TERMS)
         if size == 1 or ring.modulus or (is_dense and ring.inverts_by_newton(block, length)):
             return quotient(UNIT, block.power(size, length), length)
@@ -192,7 +215,7 @@ def power(block: Block, exponent: Scalar, length: int) -> Block:
 def _power_in_flint(exponent: Rational) -> SeriesOperation:
     if exponent.denominator != 2 or abs(top := int(exponent.numerator)) > SQUARED_MAX_EXPONENT:
         factor = to_flint(exponent)
-        return lambda f: (f.log() * factor).exp()  # type: ignore[operator]
+        return lambda f: (f.log() * factor).exp()
     if top == 1:
         return fmpq_series.sqrt
     return lambda f: (f.sqrt() if top > 0 else f.rsqrt()) ** abs(top)
@@ -212,12 +235,16 @@ def _power(block: Block, exponent: Scalar, length: int) -> Block:
     return exp(_log(block, length).scale(exponent), length)
 
 
-def power_by_recurrence(block: Block, exponent: Scalar, length: int) -> Block:
+def power_by_recurrence(
+    block: Block, exponent: Scalar, length: int, ring: Elements | None = None
+) -> Block:
     """J. C. P. Miller's recurrence."""
     if isinstance(exponent, mpq) and exponent.denominator == 1 and exponent > 0:
         length = min(length, (len(block) - 1) * int(exponent) + 1)
-    ring, lags, (*terms, factor) = later_terms(block, exponent)
-    rates = [ring.normal(c * factor) * k for k, c in zip(lags, terms, strict=True)]
+    if type(exponent) is not mpq:
+        ring = common_ring(block.ring, ring_of([exponent]))
+    ring, lags, (*terms, factor) = later_terms(block, length, ring, exponent)
+    rates = [ring.dot([c], [factor]) * k for k, c in zip(lags, terms, strict=True)]
     values = first_order_solution(ring, lags, rates, terms, length)
     return block.ring.block(values) if isinstance(exponent, mpq) else block_of(values)
 

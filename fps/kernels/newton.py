@@ -4,7 +4,6 @@ Each step doubles the known terms, and has its size checked first.
 """
 
 from collections.abc import Callable
-from operator import add, sub
 from typing import TypeVar
 
 from fps.kernels.rings.packed import PackedRing
@@ -16,7 +15,7 @@ P = TypeVar("P")
 
 def exp(ring: PackedRing[P], f: P, length: int) -> P:
     if length <= 2:
-        return ring.truncate(ring.combine(add, ring.one, f), length)
+        return ring.truncate(ring.add(ring.one, f), length)
     y = exp(ring, f, known := (length + 1) // 2)
     return _step(ring, f, y, y, known, length)
 
@@ -27,7 +26,7 @@ def tan(ring: PackedRing[P], f: P, length: int, sign: int) -> P:
         return ring.truncate(f, length)
     y = tan(ring, f, known := (length + 1) // 2, sign)
     ring.reserve_product(y, y, length)
-    factor = ring.combine(sub if sign > 0 else add, ring.one, ring.multiply(y, y, length))
+    factor = (ring.subtract if sign > 0 else ring.add)(ring.one, ring.multiply(y, y, length))
     return _step(ring, f, y, factor, known, length)
 
 
@@ -39,7 +38,7 @@ def _step(ring: PackedRing[P], f: P, y: P, factor: P, known: int, length: int) -
     error = shift(multiply(ring.derivative(f), factor, length - 1), 1 - known)
     rate = multiply(error, ring.inverse(factor, rest), rest)
     change = shift(ring.integral(shift(rate, known - 1)), -known)
-    return ring.combine(add, y, shift(multiply(factor, change, rest), known))
+    return ring.add(y, shift(multiply(factor, change, rest), known))
 
 
 def power(ring: PackedRing[P], f: P, exponent: Rational, length: int) -> P:
@@ -56,14 +55,12 @@ def power(ring: PackedRing[P], f: P, exponent: Rational, length: int) -> P:
 
 def _inverse_root(ring: PackedRing[P], f: P, order: int, share: P, length: int) -> P:
     if length <= 2:  # 1 + (f - 1) * share
-        return ring.combine(
-            add, ring.one, ring.multiply(ring.combine(sub, f, ring.one), share, length)
-        )
+        return ring.add(ring.one, ring.multiply(ring.subtract(f, ring.one), share, length))
     y = _inverse_root(ring, f, order, share, known := (length + 1) // 2)
     ring.reserve_product(y, f, length)
     error = ring.shift(ring.multiply(f, ring.power(y, order, length), length), -known)
     change = ring.multiply(ring.multiply(error, share, length - known), y, length - known)
-    return ring.combine(add, y, ring.shift(change, known))
+    return ring.add(y, ring.shift(change, known))
 
 
 def revert(ring: PackedRing[P], f: P, length: int, compose: Callable[[P, P, int], P]) -> P:
@@ -75,4 +72,4 @@ def revert(ring: PackedRing[P], f: P, length: int, compose: Callable[[P, P, int]
     ring.reserve_product(error, y, length - known)
     # 1/f'(y) is y', to as many terms as the error needs.
     change = ring.multiply(error, ring.derivative(y), length - known)
-    return ring.combine(sub, y, ring.shift(change, known))
+    return ring.subtract(y, ring.shift(change, known))

@@ -10,7 +10,7 @@ from operator import mul
 
 from fps.kernels.block import Block, zeros
 from fps.kernels.quotient import quotient_terms
-from fps.kernels.rings.rational import UNIT, RationalBlock, of_values
+from fps.kernels.rings.rational import UNIT, RationalBlock
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO, common_denominator, numerators_over, power
 from fps.scalars.rational.denominators import reduced, slopes, steady_scale
@@ -98,14 +98,14 @@ def slices_by_integer_jump(
     reserve(1, bits * (len(bottom) * WORKSPACE + width * len(tops)), "A term this far out")
     scale = steady_scale(growth)
     settled, heads = _heads(tops, bottom, width)
-    characteristic = of_values(bottom.dilated(mpq(scale))[::-1])
+    characteristic = RationalBlock(bottom.dilated(mpq(scale))[::-1])
     jump = jump_weights(characteristic, start - settled, width * len(tops))
     assert isinstance(jump, RationalBlock)
     weights = [mpz(int(c)) for c in jump.poly.numer().coeffs()]
     far_below = int(jump.poly.denom()) * power(mpq(scale), start - settled).numerator
     found: list[list[Scalar]] = []
     for head in heads:
-        scaled = of_values(head).dilated_by(mpq(scale))
+        scaled = RationalBlock(head).dilated_by(mpq(scale))
         common = common_denominator(scaled)
         terms, below, support = (
             numerators_over(common, scaled),

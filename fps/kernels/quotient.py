@@ -8,7 +8,7 @@ from operator import truediv
 
 from flint import fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
-from fps.kernels import flint_series
+from fps.kernels import evaluation, flint_series
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import SMALL, Block
 from fps.kernels.recurrence import (
@@ -16,14 +16,13 @@ from fps.kernels.recurrence import (
     quotient_by_integer_recurrence,
     quotient_by_recurrence,
 )
-from fps.kernels.ring import common_ring
+from fps.kernels.ring import Elements, common_ring
 from fps.kernels.rings.rational import (
     STRIDE_MIN_TERMS,
     UNIT,
     RationalBlock,
     by_series,
     common_stride,
-    of_values,
     wrap,
 )
 from fps.kernels.rings.sparse import GAP, inflated, shifted, sparse_block, sparse_quotient
@@ -45,6 +44,8 @@ SCALE_SAMPLE = 48
 SHORT_NUMERATOR = 8
 # A recurrence on so few terms is done before any structure is found.
 PLAIN_MAX_LENGTH = 8
+# Between these, integers make up for their conversion, and are not overtaken by Newton's iteration.
+DIGITS_MIN_TERMS, DIGITS_MAX_LENGTH = 18, 200
 # Within these bounds, looking for a closed form costs little beside the division.
 FIT_MIN_LENGTH, FIT_SAMPLE, FIT_MAX_BITS = 500, 24, 1000
 
@@ -81,11 +82,29 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
         return found
     if pair := _rational(top, bottom):
         return _rational_quotient(*pair, length)
+    if digits := digits_for_division(lambda a, b: quotient(a, b, length), length, top, bottom):
+        return ring.block(quotient_by_recurrence(top, bottom, 0, length, digits))
     # A long rational divisor is best inverted as it is, whatever the ring of the dividend.
     is_short = not ring.is_quasi_linear and bottom.has_at_most(PLAIN_MAX_LENGTH)
     if not is_short and bottom.ring.inverts_by_newton(bottom, length):
         return quotient_by_newton(top.dense(), bottom.dense(), length)
     return ring.block(quotient_by_recurrence(top, bottom, 0, length))
+
+
+def digits_for_division(
+    operation: Callable[..., Block], length: int, *blocks: Block
+) -> Elements | None:
+    """Return integers for a recurrence that divides by the last block, where those pay."""
+    bottom = blocks[-1]
+    if (
+        not DIGITS_MIN_TERMS < length <= DIGITS_MAX_LENGTH
+        or bottom.ring.is_quasi_linear
+        or bottom.has_at_most(DIGITS_MIN_TERMS)
+    ):
+        return None
+    return evaluation.digits(
+        lambda *norms: operation(*norms[:-1], UNIT + UNIT - norms[-1]), length, *blocks
+    )
 
 
 def _by_structure(top: Block, bottom: Block, length: int) -> Block | None:
@@ -127,11 +146,11 @@ def _rational_quotient(top: RationalBlock, bottom: RationalBlock, length: int) -
     if length <= WHOLE_MAX_LENGTH and bottom.poly.denom() == 1:
         return quotient_by_flint(top, bottom, length)
     if _is_short(top, bottom):
-        return of_values(quotient_by_integer_recurrence(top, bottom, 0, length))
+        return RationalBlock(quotient_by_integer_recurrence(top, bottom, 0, length))
     if (form := _closed_form(bottom, length)) is not None:
         return quotient(top.times(form[1], length), form[0], length)
     if (scale := _telling_scale(bottom)) > 1:
-        return of_values(quotient_by_scaled_newton(top, bottom, scale, length))
+        return RationalBlock(quotient_by_scaled_newton(top, bottom, scale, length))
     return quotient_by_flint(top, bottom, length)
 
 
@@ -223,7 +242,7 @@ def quotient_by_scaled_newton(
     top: Block, bottom: Block, scale: Rational, length: int
 ) -> list[Rational]:
     """Divide after z -> scale*z, which leaves small denominators and cheap reductions."""
-    top, bottom = (of_values(block.dilated(scale)) for block in (top, bottom))
+    top, bottom = (RationalBlock(block.dilated(scale)) for block in (top, bottom))
     scaled = quotient_by_flint(top, bottom, length).poly
     below, values = mpz(int(scaled.denom())), []
     support = below * scale.numerator

@@ -1,14 +1,14 @@
 """Terms of a series from a short linear recurrence that it obeys."""
 
-from collections.abc import Callable, Sequence
-from functools import reduce
-from itertools import zip_longest
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from math import prod
-from operator import add, itemgetter, mul
+from operator import itemgetter, mul, sub
 
 from fps.kernels.block import NUMBERS, Block
-from fps.kernels.ring import Element, Ring, common_ring, ring_of
-from fps.kernels.rings.rational import RationalBlock, of_values
+from fps.kernels.ring import Element, Elements, Ring, common_ring
+from fps.kernels.rings.rational import RationalBlock
 from fps.scalars.number import Scalar, size
 from fps.scalars.rational import common_denominator, numerators_over
 from fps.scalars.rational.denominators import nearest, reduced, slopes, steady_scale
@@ -17,6 +17,7 @@ from fps.support.gmp import divexact, mpq, mpz
 from fps.support.work import spend
 
 TRIAL_TERMS = 512
+FIRST_LOOK = 8  # at the sizes of this many terms
 
 
 def watch_growth(bits_of: Callable[[int], int], done: int, total: int) -> int:
@@ -53,44 +54,87 @@ def forecasting(run: Callable[[int], Block], length: int, ring: Ring) -> Block:
     return run(length)
 
 
-def as_elements(ring: Ring, *rows: Sequence[Scalar]) -> tuple[Ring, list[list[Element]]]:
-    """Return rows of numbers in the form that a loop is quickest on, and the ring that reads it."""
-    found = [elements for row in rows if (elements := ring.elements(row)) is not None]
-    return (ring, found) if len(found) == len(rows) else as_elements(NUMBERS, *rows)
+def as_elements(ring: Elements, values: Sequence[Scalar]) -> tuple[Elements, list[Element]]:
+    """Return numbers in the form that a loop is quickest on, and the ring that reads it."""
+    found = ring.elements(values)
+    return as_elements(NUMBERS, values) if found is None else (ring, found)
 
 
-def quotient_by_recurrence(top: Block, bottom: Block, start: int, stop: int) -> list[Scalar]:
+def later_terms(
+    block: Block, length: int, ring: Elements | None = None, *more: Scalar
+) -> tuple[Elements, list[int], list[Element]]:
+    """Return the nonzero terms after the constant, for a recurrence that gives `length` terms.
+
+    They come as exponents and as elements, followed by any more numbers of `ring`.
+    """
+    lags, values = [], []
+    for k, value in block.terms():
+        if k:
+            lags.append(k)
+            values.append(value)
+    first = length if length < FIRST_LOOK else FIRST_LOOK  # nobody watches these grow
+    bits = first * first * max(map(size, values[:first]), default=0) // 2
+    reserve(length, bits // (length or 1), "This many terms of the series")
+    ring, elements = as_elements(ring or block.ring, [*values, *more] if more else values)
+    return ring, lags, elements
+
+
+def _steps(ring: Elements, values: list[Element], length: int) -> Iterable[int]:
+    """Return the index of each next term, as long as their sizes are not heading past the limit."""
+
+    def runs(look: int) -> Iterator[range]:
+        yield range(len(values), look)
+        while look < length:
+            done, look = look, watch_growth(lambda k: ring.size(values[k]), look, length)
+            yield range(done, min(look, length))
+
+    if length <= FIRST_LOOK:
+        return range(len(values), length)
+    return chain.from_iterable(runs(FIRST_LOOK))
+
+
+def _earlier(lags: Sequence[int]) -> Callable[[list[Element]], Iterable[Element]]:
+    """Return what picks the terms at these rising distances before the next, if there are any."""
+    if not lags or lags[-1] == len(lags):
+        return reversed
+    return lambda values: [values[-k] for k in lags[: bisect_right(lags, len(values))]]
+
+
+def quotient_by_recurrence(
+    top: Block, bottom: Block, start: int, stop: int, ring: Elements | None = None
+) -> list[Scalar]:
     """Return terms of top/bottom over any coefficients; bottom starts with 1."""
-    terms, ring = bottom.terms()[1:], common_ring(top.ring, bottom.ring)
-    ring, (weights, values) = as_elements(ring, [c for _, c in terms], top.slice(0, stop))
-    return ring.numbers(_divided(ring, values, [k for k, _ in terms], weights)[start:])
+    ring = ring or common_ring(top.ring, bottom.ring)
+    ring, lags, elements = later_terms(bottom, stop, ring, *top.truncate(stop).values)
+    given = elements[len(lags) :]
+    return ring.numbers(_divided(ring, given, lags, elements[: len(lags)], stop)[start:])
 
 
-def log_by_recurrence(block: Block, length: int) -> list[Scalar]:
+def log_by_recurrence(block: Block, length: int, digits: Elements | None = None) -> list[Scalar]:
     """Return the terms of the y with z y' = z block'/block, where the block starts with 1."""
-    reserve(length, 0, "This many terms of the series")
-    ring, lags, weights = later_terms(block)
-    values = [ring.zero_and_one[0]] * length
+    ring, lags, weights = later_terms(block, length, digits)
+    given = ring.zero_and_one[:1] * length
     for k, c in zip(lags, weights, strict=True):
-        values[k] = c * k
-    return ring.numbers([c / (n or 1) for n, c in enumerate(_divided(ring, values, lags, weights))])
+        given[k] = c * k
+    rates = _divided(ring, given, lags, weights, length)
+    if digits:  # which hold no fractions
+        ring, rates = as_elements(block.ring, digits.numbers(rates))
+    return ring.numbers([c / n if n > 1 else c for n, c in enumerate(rates)])
 
 
 def _divided(
-    ring: Ring, values: list[Element], lags: Sequence[int], weights: Sequence[Element]
+    ring: Elements,
+    given: list[Element],
+    lags: Sequence[int],
+    weights: Sequence[Element],
+    length: int,
 ) -> list[Element]:
-    """Divide in place by 1 plus the weights at these exponents."""
-    rules, times, look = list(zip(lags, weights, strict=True)), ring.times, 8
-    for n in range(1, len(values)):
-        if n == look:
-            look = watch_growth(lambda k: ring.size(values[k]), n, len(values))
-        total = values[n]
-        for k, c in rules:
-            if k > n:
-                break
-            if earlier := values[n - k]:
-                total = total - times(c, earlier)
-        values[n] = ring.normal(total)
+    """Divide by 1 plus the weights at these exponents."""
+    values: list[Element] = []
+    earlier = _earlier(lags)
+    for n in _steps(ring, values, length):
+        known = ring.dot(weights, earlier(values))
+        values.append(-known if n >= len(given) else given[n] - known if known else given[n])
     return values
 
 
@@ -109,7 +153,7 @@ def quotient_by_integer_recurrence(
     reserve(stop, int(bits), "This many terms of the series")
     common = mpz(prod(b**e for b, e in spare.items()))
 
-    head = of_values(top.slice(0, min(stop, len(top))))
+    head = RationalBlock(top.slice(0, min(stop, len(top))))
     base = common_denominator(head.values)
     steps = bottom.dilated_by(scale)
     divisor = common_denominator(steps)
@@ -150,72 +194,46 @@ def _run(
 
 
 def first_order_solution(
-    ring: Ring, lags: Sequence[int], p: Sequence[Element], q: Sequence[Element], length: int
+    ring: Elements, lags: Sequence[int], p: Sequence[Element], q: Sequence[Element], length: int
 ) -> list[Scalar]:
     """Return the terms of the y with (1 + q) z y' = p y and y(0) = 1.
 
     p and q list the terms at the positive exponents `lags`; q may be empty. Powers and
     exponentials are of this kind.
     """
-    if length > 64:
-        reserve(length, 0, "This many terms of the series")
     # n*y(n) is the sum over k >= 1 of (p(k) - (n-k)*q(k)) * y(n-k).
-    (zero, one), times, look = ring.zero_and_one, ring.times, 8
-    rules, values = list(zip_longest(lags, p, q)), [one]
-    for n in range(1, length):
-        if n == look:
-            look = watch_growth(lambda k: ring.size(values[k]), n, length)
-        total = zero
-        for k, a, b in rules:
-            if k >= n:
-                total = total + a if k == n else total
-                break
-            if earlier := values[n - k]:
-                term = times(a if b is None else a - b * (n - k), earlier)
-                total = term if total is zero else total + term
-        values.append(ring.normal(total) / n)
+    values = ring.zero_and_one[1:]
+    weights, earlier = [] if q else list(p), _earlier(lags)
+    for n in _steps(ring, values, length):
+        if q:
+            weights = [*map(sub, weights, q)]
+            if len(weights) < len(lags) and lags[len(weights)] == n:
+                weights.append(p[len(weights)])
+        total = ring.dot(weights, earlier(values))
+        values.append(ring.shrunk(total, n) if n > 1 else total)
     return ring.numbers(values[:length])
 
 
-def later_terms(block: Block, *more: Scalar) -> tuple[Ring, list[int], list[Element]]:
-    """Return the nonzero terms after the constant as elements, followed by any more numbers."""
-    terms = block.terms()
-    terms = terms[1:] if terms and not terms[0][0] else terms
-    ring = common_ring(block.ring, ring_of(more)) if more else block.ring
-    ring, [elements] = as_elements(ring, [*(value for _, value in terms), *more])
-    return ring, [k for k, _ in terms], elements
-
-
-def sine_and_cosine(block: Block, sign: int, length: int) -> list[list[Scalar]]:
-    """Return the terms of both, from s' = c block' and c' = sign * s block'.
+def sine_or_cosine(block: Block, sign: int, length: int, *kinds: str) -> list[list[Scalar]]:
+    """Return the terms of "sin", "cos" or both, from s' = c block' and c' = sign * s block'.
 
     The sign is -1 for the circular functions, and 1 for the hyperbolic.
     """
-    reserve(length, 0, "This many terms of the series")
-    ring, exponents, weights = later_terms(block)
-    lags = [(k, c * k) for k, c in zip(exponents, weights, strict=True)]
-    (zero, one), times = ring.zero_and_one, ring.times
-    sine, cosine, look = [zero], [one], 8
-    for n in range(1, length):
-        if n == look:
-            look = watch_growth(lambda k: ring.size(sine[k]) + ring.size(cosine[k]), n, length)
-        up = down = zero
-        for k, c in lags:
-            if k >= n:
-                up = up + c if k == n else up
-                break
-            up, down = up + times(c, cosine[n - k]), down + times(c, sine[n - k])
-        sine.append(ring.normal(up) / n)
-        cosine.append(ring.normal(down) / (sign * n))
-    return [ring.numbers(values[:length]) for values in (sine, cosine)]
+    ring, lags, weights = later_terms(block, length)
+    rates = [c * k if k > 1 else c for k, c in zip(lags, weights, strict=True)]
+    sine, cosine = ([first] for first in ring.zero_and_one)
+    earlier = _earlier(lags)
+    for n, _ in zip(_steps(ring, sine, length), _steps(ring, cosine, length), strict=True):
+        up, down = ring.dot(rates, earlier(cosine)), ring.dot(rates, earlier(sine))
+        sine.append(up / n if n > 1 else up)
+        cosine.append(down / (sign * n) if down else down)
+    return [ring.numbers((sine if kind == "sin" else cosine)[:length]) for kind in kinds]
 
 
-def power_table(ring: Ring, terms: list[Element]) -> list[list[Element]]:
-    """Return the powers 1, 2, ... of z * terms, each from its first term to the same end."""
-    rows, times = [terms], ring.times
-    for length in range(len(terms) - 1, 0, -1):
+def power_table(ring: Elements, terms: list[Element], count: int) -> list[list[Element]]:
+    """Return the powers 1 to `count` of z * terms, each from its first term to the same end."""
+    rows, dot = [terms], ring.dot
+    for length in range(len(terms) - 1, len(terms) - count, -1):
         last = rows[-1]
-        rows.append(
-            [ring.normal(reduce(add, map(times, terms, last[n::-1]))) for n in range(length)]
-        )
+        rows.append([dot(terms, last[n::-1]) for n in range(length)])
     return rows

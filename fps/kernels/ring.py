@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
-from operator import mul
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+from operator import add, truediv
 from typing import TYPE_CHECKING, Protocol, cast
 
 from fps.scalars.number import Scalar, size
@@ -35,7 +36,32 @@ class Element(Protocol):
     def __truediv__(self, other: int, /) -> Element: ...
 
 
-class Ring(metaclass=Abstract):
+class Elements:
+    """What a recurrence runs on. These defaults make its elements the numbers themselves."""
+
+    shrunk: Callable[[Element, int], Element] = truediv
+
+    def elements(self, values: Sequence[Scalar]) -> list[Element] | None:
+        """Return numbers as elements, or `None` if one has no such form."""
+        return list(values)  # type: ignore[arg-type]
+
+    @cached
+    def zero_and_one(self) -> list[Element]:
+        return self.elements([ZERO, ONE]) or []
+
+    def numbers(self, elements: Sequence[Element]) -> list[Scalar]:
+        return list(elements)  # type: ignore[arg-type]
+
+    def dot(self, left: Iterable[Element], right: Iterable[Element]) -> Element:
+        """Return the sum of the products, as far as both go."""
+        products = [a * b for a, b in zip(left, right, strict=False) if a and b]
+        return reduce(add, products) if products else self.zero_and_one[0]
+
+    def size(self, element: Element) -> int:
+        return size(cast("Scalar", element))
+
+
+class Ring(Elements, metaclass=Abstract):
     """One object is shared by all blocks over a ring, so that "the same ring" is one `is`."""
 
     def __init__(self, modulus: int = 0, is_quasi_linear: bool = False) -> None:
@@ -44,7 +70,6 @@ class Ring(metaclass=Abstract):
         self.zero: Scalar = ZERO
         self.constants = Constants(self.constant_block)
         self.reciprocals = Constants(self._reciprocal)
-        self.times: Callable[[Element, Element], Element] = mul
 
     @abstractmethod
     def block(self, values: Sequence[Scalar]) -> Block:
@@ -74,26 +99,6 @@ class Ring(metaclass=Abstract):
     def inverts_by_newton(self, block: Block, length: int) -> bool:
         """Say whether Newton's iteration beats the recurrence for `length` terms of an inverse."""
         return self.is_quasi_linear and (length > RECURRENCE_MAX_LENGTH or self.modulus > 0)
-
-    # A recurrence runs on elements. These defaults make them the numbers themselves.
-
-    def elements(self, values: Sequence[Scalar]) -> list[Element] | None:
-        """Return numbers as elements, or `None` if one has no such form."""
-        return cast("list[Element]", list(values))
-
-    @cached
-    def zero_and_one(self) -> list[Element]:
-        return self.elements([ZERO, ONE]) or []
-
-    def numbers(self, elements: Sequence[Element]) -> list[Scalar]:
-        return cast("list[Scalar]", list(elements))
-
-    def normal(self, element: Element) -> Element:
-        """Reduce a sum of products."""
-        return element
-
-    def size(self, element: Element) -> int:
-        return size(cast("Scalar", element))
 
 
 class Constants(dict[int | Rational, "Block | None"]):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from decimal import Decimal
 from math import floor
 from operator import mul
@@ -35,6 +34,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 _PLAIN = {mpq, int}
+READY: set[type] = {*_PLAIN}  # with the kinds of which each number suits a series as it is
 Sign: TypeAlias = Literal[-1, 0, 1]
 Expression: TypeAlias = Any  # of SymPy, which ships no types
 
@@ -48,6 +48,11 @@ class Number(Stored):
 
     __slots__ = ()
     _kind: ClassVar[str]
+
+    def __init_subclass__(cls, stored_as: str | None = None) -> None:
+        super().__init_subclass__(stored_as)
+        if cls._as_coefficient is Number._as_coefficient:
+            READY.add(cls)
 
     @abstractmethod
     def _add(self, other: Scalar) -> Scalar: ...
@@ -336,8 +341,12 @@ def listed(
     if read is coefficient or read is scalar:
         if (kinds := set(map(type, items))) <= _PLAIN:
             return list(map(mpq, cast("list[int]", items)) if int in kinds else items)
-        with suppress(TypeError, DomainError):  # only an error needs each item's own name
+        try:
+            if kinds <= READY:
+                return [mpq(value) if type(value) is int else value for value in items]
             return [read(value, name) for value in items]
+        except (TypeError, DomainError):  # only an error needs each item's own name
+            pass
     return [read(value, f"{name}[{k}]") for k, value in enumerate(items)]
 
 

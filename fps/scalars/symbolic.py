@@ -190,9 +190,8 @@ class Symbolic(Parametric, stored_as="fps.Symbolic"):
         ]
 
     def _size(self) -> int:
-        return sum(
-            len(p) * (128 + guard.term_bits(p)) for p in (self._numerator, self._denominator)
-        )
+        bits = self._bits if 0 < self._bits <= 64 else self._measure()  # a larger one may be loose
+        return (len(self._numerator) + len(self._denominator)) * (128 + bits)
 
     def _substitute(self, values: Mapping[str, Scalar]) -> Scalar:
         bottom = _evaluate(self._denominator, values)

@@ -350,7 +350,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         elif type(other) is int or type(other) is mpq:
             y, bottom, shift = x.ring.constants[other], UNIT, self._shift
         elif type(other) is Series:
-            return other * self
+            return other.__mul__(self)
         else:
             y = None
         if y is None or (x.ring is not y.ring and x.ring.modulus != y.ring.modulus):
@@ -372,7 +372,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             return _make(times(p, r), times(q, s), shift)
         return self._from_blocks(times(p, r), times(q, s), shift, coprime=True)
 
-    __rmul__ = __mul__  # type: ignore[assignment]
+    if not TYPE_CHECKING:
+        __rmul__ = __mul__
 
     @staticmethod
     def _multiply(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]

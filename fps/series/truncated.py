@@ -8,7 +8,7 @@ from operator import add, sub
 from typing import TYPE_CHECKING, cast
 
 from fps.kernels import composition, elementary, termwise
-from fps.kernels.block import Block, Sign, block_of
+from fps.kernels.block import SMALL, Block, Sign, block_of
 from fps.kernels.quotient import quotient
 from fps.kernels.rings.modular import Residues, residues
 from fps.kernels.rings.rational import EMPTY, UNIT, of_integers
@@ -30,12 +30,14 @@ from fps.support.storage import Data
 from fps.support.text import brief
 
 if TYPE_CHECKING:
+    from fps.kernels.rings.packed import PackedRing
     from fps.series import RationalSeries
 
 Method = Callable[["Series", object], PowerSeries]
 
 MAX_ZEROS = 8  # a product carries this many leading zeros along, since removing them takes a copy
 DIRECT_MAX_TERMS = 2048  # a longer list of integers is kept from FLINT until it is needed
+CARRY_BITS = 12  # what a term of a product gains by being a sum
 _new = object.__new__
 
 
@@ -43,33 +45,68 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
     """Return the method for a sum or a difference."""
 
     def method(self: Series, other: object) -> PowerSeries:
-        x, shift, length = self._terms, self._shift, self._length
+        ring, shift, length = self._ring, self._shift, self._length
         if type(other) is Series:
-            y, places, theirs = other._terms, other._shift - shift, other._zeros
-            if (end := places + other._length) < length:
-                length = end
-        elif type(other) is int or type(other) is mpq:
-            if (constant := x.ring.constants[other]) is None:
-                return self if not is_reflected else -self
-            y, places, theirs = constant, -shift, 0
+            if other._held is EMPTY:
+                return self._cut(other._shift + other._length)
+            if other._ring is not ring:
+                return by_blocks(self, other)
+            bits, q, places, theirs = other._bits, other._poly, other._shift - shift, other._zeros
+            if (reach := places + other._length) < length:
+                length, reach = reach, length
+        elif (type(other) is int or type(other) is mpq) and shift + length > 0:
+            if (y := ring.constants[other]) is None:
+                return -self if is_reflected else self
+            bits, q, places, theirs, reach = y.bits, y._poly, -shift, 0, length
+        else:
+            return by_blocks(self, other)
+        bits, p, zeros = bits + self._bits + 1, self._poly, None
+        if bits * (reach + 1) >= SMALL or (places and abs(places) > NEAR):
+            return by_blocks(self, other)
+        is_cut = reach > length
+        if places > 0:  # the first term of the lower operand stays
+            q, zeros = ring.shift(q, places), self._zeros
+        elif places:
+            p, zeros, shift, length = (
+                ring.shift(p, -places),
+                theirs,
+                shift + places,
+                length - places,
+            )
+        p = (
+            ring.add(p, q)
+            if sign is add
+            else ring.subtract(q, p)
+            if is_reflected
+            else ring.subtract(p, q)
+        )
+        p = ring.truncate(p, length) if is_cut else p
+        return _small(ring, p, bits, shift, length, None if zeros else zeros)
+
+    def by_blocks(self: Series, other: object) -> PowerSeries:
+        x, shift, prec = self._terms, self._shift, self._shift + self._length
+        if type(other) is Series:
+            if x is EMPTY and sign is add:
+                return other._cut(prec)
+            y, start, prec = other._terms, other._shift, min(prec, other._shift + other._length)
         elif type(other) is Kinds.closed and other._denominator is UNIT:
-            y, places = other._numerator, other._shift - shift
-            theirs = None if y is EMPTY else 0
+            y, start = other._numerator, other._shift
+            if y is EMPTY:
+                return -self if is_reflected else self
+            if x is EMPTY and sign is add and start < prec and not y.ring.modulus:
+                return _make(y.truncate(prec - start), start, prec - start, 0)
+        elif (type(other) is int or type(other) is mpq) and (
+            constant := x.ring.constants[other]
+        ) is not None:
+            y, start = constant, 0
         else:
             return otherwise(self, other)
-        zeros = self._zeros
-        if is_reflected or (x is EMPTY and sign is add):
-            x, y, zeros, theirs = y, x, theirs, zeros
-            shift, places, length = shift + places, -places, length - places
-        if y is EMPTY and length >= 0:
-            return _make(x.truncate(length), shift, length, None if zeros or x.ring.modulus else zeros)
-        if not places:
-            return _make(x.plus(y, 0, length, sign), shift, length)
-        if places < 0:
-            shift, length, zeros = shift + places, length - places, theirs
-        total = x.plus(y, places, length, sign) if -NEAR <= places <= NEAR else placed(x, y, places, length, sign)
-        # The first term of the lower operand stays, unless it is reduced.
-        return _make(total, shift, length, None if zeros or total.ring.modulus else zeros)
+        if is_reflected:
+            x, shift, y, start = y, start, x, shift
+        places, low = start - shift, start if start < shift else shift
+        if -NEAR <= places <= NEAR:
+            return _make(x.plus(y, places, prec - low, sign), low, prec - low)
+        return _make(placed(x, y, places, prec - low, sign), low, prec - low)
 
     return method
 
@@ -85,11 +122,15 @@ class Series(PowerSeries, stored_as="fps.Series"):
     z^2 + O(z^3)
     """
 
-    # z^_shift * (_terms + O(z^_length)). `_terms` starts with `_zeros` zeros, which are counted
-    # when that is needed. `_read` keeps the coefficients that were read singly.
-    __slots__ = ("_length", "_read", "_shift", "_terms", "_zeros")
+    # z^_shift * (p + O(z^_length)), where p starts with `_zeros` zeros, which are counted when that
+    # is needed. Small operations work on FLINT's `_poly`, and only any other asks for the block
+    # `_terms`. `_bits` is as in a block, but SMALL without `_poly`. `_read` keeps single reads.
+    __slots__ = ("_bits", "_held", "_length", "_poly", "_read", "_ring", "_shift", "_zeros")
     _rank = TRUNCATED
-    _terms: Block
+    _ring: PackedRing[object]  # any other ring has no `_poly`
+    _poly: object
+    _bits: int
+    _held: Block | None
     _shift: int
     _length: int
     _zeros: int | None
@@ -115,6 +156,24 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return _make(block.truncate(prec - shift), shift, prec - shift)
 
     @property
+    def _terms(self) -> Block:
+        if (block := self._held) is None:
+            block = self._held = self._ring.held(self._poly, None, self._bits)
+        elif block.bits < self._bits and (poly := block._poly) is not None:
+            self._poly, self._bits = poly, block.bits  # it has been packed or measured since
+        return block
+
+    def _cut(self, prec: int) -> Series:
+        """Return this series plus O(z^prec)."""
+        ring, shift, bits = self._ring, self._shift, self._bits
+        if (length := prec - shift) >= self._length:
+            return self
+        if length <= 0 or bits * self._length >= SMALL:
+            return from_block(self._terms, shift, prec)
+        zeros = None if self._zeros else self._zeros
+        return _small(ring, ring.truncate(self._poly, length), bits, shift, length, zeros)
+
+    @property
     def prec(self) -> int:
         """The first exponent whose coefficient is unknown.
 
@@ -125,14 +184,17 @@ class Series(PowerSeries, stored_as="fps.Series"):
 
     @property
     def _modulus(self) -> int:  # type: ignore[override]
-        return self._terms.ring.modulus
+        return self._ring.modulus
 
     def _reduced(self, modulus: int) -> Series:
         return _make(self._terms.over(residues(modulus)), self._shift, self._length)
 
     def _count_zeros(self) -> int:
         if (zeros := self._zeros) is None:
-            zeros = self._zeros = self._terms.valuation(0, self._length)
+            if self._held is None:
+                zeros = self._zeros = self._ring.valuation(self._poly, 0, self._length)
+            else:
+                zeros = self._zeros = self._held.valuation(0, self._length)
         return zeros
 
     def _valuation_bound(self) -> int:
@@ -192,7 +254,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
     def truncate(self, n: int) -> Series:
         if type(n) is not int or n > self._shift + self._length:
             self._require(n := whole(n, "n"))
-        return from_block(self._terms, self._shift, n)
+        return self._cut(n)
 
     if not TYPE_CHECKING:  # the signatures are those of the base
         __add__ = __radd__ = _additive(add, PowerSeries.__add__)
@@ -206,13 +268,16 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return x + (other if is_ready else other.truncate(x.prec))
 
     def __neg__(self) -> Series:
-        return _make(-self._terms, self._shift, self._length, self._zeros)
+        ring, bits, length = self._ring, self._bits, self._length
+        if 0 < bits * length < SMALL:
+            return _small(ring, ring.negate(self._poly), bits, self._shift, length, self._zeros)
+        return _make(-self._terms, self._shift, length, self._zeros)
 
     @typed_as(Table.arithmetic)
     def __mul__(self: Series, other: object) -> PowerSeries:
-        x, length, zeros = self._terms, self._length, self._zeros
+        ring, length, zeros = self._ring, self._length, self._zeros
         if type(other) is Series:
-            y, shift, theirs = other._terms, self._shift + other._shift, other._length
+            shift, theirs = self._shift + other._shift, other._length
             if zeros != 0 or other._zeros != 0:
                 zeros, more = self._count_zeros(), other._count_zeros()
                 if zeros + more > MAX_ZEROS:
@@ -220,27 +285,34 @@ class Series(PowerSeries, stored_as="fps.Series"):
                 length, theirs, zeros = length + more, theirs + zeros, zeros + more
             if theirs < length:
                 length = theirs
-        elif (type(other) is int or type(other) is mpq) and (
-            constant := x.ring.constants[other]
-        ) is not None:
-            y, shift = constant, self._shift
+            bits = self._bits + other._bits + CARRY_BITS
+            if other._ring is ring and 0 < bits * length < SMALL:
+                poly = ring.multiply(self._poly, other._poly, length)
+                return _small(ring, poly, bits, shift, length, None if ring.modulus else zeros)
+            return self._times(other._terms, shift, length, zeros, other)
+        if type(other) is int or type(other) is mpq:
+            if (y := ring.constants[other]) is not None:
+                return self._times(y, self._shift, length, zeros, other)
         elif type(other) is Kinds.closed and other._denominator is UNIT:
-            if (y := other._numerator) is UNIT:
-                return _make(x, self._shift + other._shift, length, zeros)
-            if y is EMPTY or (y.ring.modulus and not len(y)):
-                return general("_multiply", self, other)
             shift = self._shift + other._shift
-        else:
-            return general("_multiply", self, other)
-        if (ring := x.ring) is not y.ring and ring.modulus != y.ring.modulus:
+            if (y := other._numerator) is UNIT:
+                return _small(ring, self._poly, self._bits, shift, length, zeros, self._held)
+            if y is not EMPTY and (not y.ring.modulus or len(y)):
+                return self._times(y, shift, length, zeros, other)
+        return general("_multiply", self, other)
+
+    def _times(
+        self, y: Block, shift: int, length: int, zeros: int | None, other: object
+    ) -> PowerSeries:
+        """Return the product with the block of `other`, given what is known of it."""
+        ring, bits = self._ring, self._bits + y.bits + CARRY_BITS
+        if ring.modulus:
+            zeros = None  # first terms may multiply to zero
+        if y.ring is ring and 0 < bits * length < SMALL and (q := y._poly) is not None:
+            return _small(ring, ring.multiply(self._poly, q, length), bits, shift, length, zeros)
+        if ring.modulus != y.ring.modulus:
             return general("_multiply", self, other)  # reducing may make a first term zero
-        product = _new(Series)  # `_make` spelled out, as the call would add a tenth
-        product._terms = x.times(y, length)
-        product._shift = shift
-        product._length = length
-        product._zeros = None if ring.modulus else zeros  # first terms may multiply to zero there
-        product._read = None
-        return product
+        return _make(self._terms.times(y, length), shift, length, zeros)
 
     __rmul__ = __mul__  # type: ignore[assignment]
 
@@ -259,21 +331,20 @@ class Series(PowerSeries, stored_as="fps.Series"):
 
     @typed_as(Table.arithmetic)
     def __truediv__(self: Series, other: object) -> PowerSeries:
-        ring = self._terms.ring
-        if type(other) is Series and other._terms.ring is ring:
+        ring = self._ring
+        if type(other) is Series and other._ring is ring:
             return self._over_series(other)
         if (type(other) is int or type(other) is mpq) and (
             factor := ring.reciprocals[other]
         ) is not None:
-            block = self._terms.times(factor, self._length)
-            return _make(block, self._shift, self._length, self._zeros)
+            return self._times(factor, self._shift, self._length, self._zeros, other)
         if type(other) is Kinds.closed and other._numerator.ring.modulus == ring.modulus:
             return self._divide(self, other)
         return general("_divide", self, other)
 
     @typed_as(Table.arithmetic)
     def __rtruediv__(self: Series, other: object) -> PowerSeries:
-        ring, length = self._terms.ring, self._length or 1
+        ring, length = self._ring, self._length or 1
         if type(other) is int and (top := ring.constants[other]) is not None:
             return _make(UNIT if other == 1 else top, 0, length, 0)._over_series(self)
         if (
@@ -331,7 +402,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
 
     def _power(self, exponent: Rational) -> Series:
         if exponent.denominator == 1:
-            unit = UNIT.over(self._terms.ring)
+            unit = UNIT.over(self._ring)
             return (
                 self ** int(exponent)
                 if exponent
@@ -351,7 +422,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return _make(elementary.power(self._block, exponent, self.prec), 0, self.prec, 0)
 
     def _elementary(self, name: str, constant: int, formula: Rule) -> PowerSeries:
-        prec, ring = self._shift + self._length, self._terms.ring
+        prec, ring = self._shift + self._length, self._ring
         valuation = self._shift + (self._count_zeros() if self._zeros is None else self._zeros)
         is_fit = (valuation == 0 < prec and self[0] == 1) if constant else valuation > 0
         if is_fit and name in elementary.IN_FLINT:
@@ -368,7 +439,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return _make(kernel(self._from_origin(), prec), 0, prec)
 
     def _require_units(self, stop: int, name: str) -> None:
-        if isinstance(ring := self._terms.ring, Residues):
+        if isinstance(ring := self._ring, Residues):
             ring.require_units(stop, name)
 
     def _exp(self) -> Series:
@@ -392,15 +463,17 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return from_block(termwise.by_factorials(self._block, start, exponent), start, self.prec)
 
     def derivative(self) -> Series:
-        if self._shift == 0 < self._length:
-            return _make(self._terms.derivative(), 0, self._length - 1)
+        if self._shift == 0 < (length := self._length):
+            if (bits := self._bits + CARRY_BITS) * length < SMALL:
+                return _small(self._ring, self._ring.derivative(self._poly), bits, 0, length - 1)
+            return _make(self._terms.derivative(), 0, length - 1)
         # (z^v B)' = z^(v-1) (v B + z B')
         block = self._terms.scale(mpq(self._shift)).plus(self._terms.derivative(), 1)
         # Even with the constant term unknown, the coefficient of 1/z is known to be 0.
         return from_block(block, self._shift - 1, self.prec - 1 if self.prec else 0)
 
     def integral(self) -> Series:
-        start, prec, ring = self._shift, self._shift + self._length, self._terms.ring
+        start, prec, ring = self._shift, self._shift + self._length, self._ring
         if start < 0 and (residue := self[-1]):
             raise no_integral(residue)
         if isinstance(ring, Residues) and (start < 0 or not ring.has_units(prec + 1)):
@@ -436,8 +509,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
 
     @typed_as(Table.call)
     def __call__(self: Series, g: object) -> PowerSeries | Scalar:
-        ring = self._terms.ring
-        if type(g) is Series and g._terms.ring is ring:
+        ring = self._ring
+        if type(g) is Series and g._ring is ring:
             prec = g._shift + g._length
             is_plain = self._shift == 0 < self._length and g._valuation_bound() == 1 <= g._length
             is_short = self._length <= prec and self._length < FACTORED_MIN_LENGTH
@@ -482,7 +555,31 @@ class Series(PowerSeries, stored_as="fps.Series"):
 
 def _make(terms: Block, shift: int, length: int, zeros: int | None = None) -> Series:
     made = _new(Series)
-    made._terms = terms
+    made._held = terms
+    made._ring = terms.ring  # type: ignore[assignment]
+    made._poly = poly = terms._poly
+    made._bits = SMALL if poly is None else terms.bits
+    made._shift = shift
+    made._length = length
+    made._zeros = zeros
+    made._read = None
+    return made
+
+
+def _small(
+    ring: PackedRing[object],
+    poly: object,
+    bits: int,
+    shift: int,
+    length: int,
+    zeros: int | None = None,
+    terms: Block | None = None,
+) -> Series:
+    made = _new(Series)
+    made._held = terms
+    made._ring = ring
+    made._poly = poly
+    made._bits = bits
     made._shift = shift
     made._length = length
     made._zeros = zeros

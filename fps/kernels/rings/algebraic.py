@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache, reduce
 from itertools import zip_longest
 from math import prod
-from operator import add, neg
+from operator import neg
 from typing import cast
 
 from flint import fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
 from fps.kernels import flint_series
-from fps.kernels.block import NUMBERS, Block, Sign
+from fps.kernels.block import NUMBERS, Block
 from fps.kernels.ring import RINGS, Element, Ring, common_ring
 from fps.kernels.rings.packed import PackedBlock, PackedRing
 from fps.kernels.rings.rational import RationalBlock, wrap
@@ -79,7 +79,7 @@ class NumberField(PackedRing[Parts]):
 
     def elements(self, values: Sequence[Scalar]) -> list[Element] | None:
         try:
-            return cast("list[Element]", [*map(self._element, values)])
+            return [*map(self._element, values)]  # type: ignore[list-item]
         except LimitError:  # the degrees are too high to place a subfield in this one
             return None
 
@@ -88,8 +88,8 @@ class NumberField(PackedRing[Parts]):
             return (
                 POLYNOMIAL_ONE if value == 1 else fmpq_poly([to_flint(value)]) if value else NOTHING
             )
-        number = cast("AlgebraicNumber", value)
-        if number._field is self.field and (given := number._given) and given[1] is POLYNOMIAL_ONE:
+        assert isinstance(value, AlgebraicNumber)
+        if value._field is self.field and (given := value._given) and given[1] is POLYNOMIAL_ONE:
             return given[0]
         number = cast("AlgebraicNumber", value._as_coefficient())
         if number._field is self.field:
@@ -105,8 +105,10 @@ class NumberField(PackedRing[Parts]):
             for x in cast("Parts", elements)
         ]
 
-    def normal(self, element: Element) -> Element:
-        return cast("Element", cast("fmpq_poly", element) % self._modulus)
+    def dot(self, left: Iterable[fmpq_poly], right: Iterable[fmpq_poly]) -> fmpq_poly:  # type: ignore[override]
+        products = map(poly_mul, left, right)
+        total = reduce(poly_add, products, next(products, NOTHING))
+        return total if len(total) <= self.degree else poly_mod(total, self._modulus)
 
     def size(self, element: Element) -> int:
         return self.degree * guard.height(cast("fmpq_poly", element))
@@ -146,8 +148,11 @@ class NumberField(PackedRing[Parts]):
             return [part.left_shift(places) for part in p]
         return [part.right_shift(-places) for part in p]
 
-    def combine(self, sign: Sign, p: Parts, q: Parts) -> Parts:
-        return list(map(poly_add if sign is add else poly_sub, p, q))
+    def add(self, p: Parts, q: Parts) -> Parts:
+        return list(map(poly_add, p, q))
+
+    def subtract(self, p: Parts, q: Parts) -> Parts:
+        return list(map(poly_sub, p, q))
 
     def negate(self, p: Parts) -> Parts:
         return list(map(neg, p))

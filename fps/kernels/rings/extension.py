@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache, partial, reduce
 from typing import cast
@@ -67,22 +67,22 @@ class Extension(Symbols):
             found.append(sum((part * power for part, power in pairs), self.narrow.constant(0)))
         return cast("list[Element]", found)
 
-    def numbers(self, elements: Sequence[Element]) -> list[Scalar]:
+    def numbers(self, elements: Sequence[fmpq_mpoly]) -> list[Scalar]:  # type: ignore[override]
         def number(p: fmpq_mpoly) -> Scalar:
             parts = [part.project_to_context(self.base.narrow) for part in split(p, 0, degree)]
-            return from_coordinates(field, self.base.numbers(cast("list[Element]", parts)))
+            return from_coordinates(field, self.base.numbers(parts))
 
         field, degree = self.field.field, self.field.degree
-        return [*map(number, cast("Sequence[fmpq_mpoly]", elements))]
+        return [*map(number, elements)]
 
-    def normal(self, element: Element) -> Element:
-        return cast("Element", cast("fmpq_mpoly", element) % self._minimal)
+    def dot(self, left: Iterable[fmpq_mpoly], right: Iterable[fmpq_mpoly]) -> fmpq_mpoly:  # type: ignore[override]
+        return super().dot(left, right) % self._minimal
 
     def pack(self, values: Sequence[Scalar]) -> Fraction | None:
         if (elements := self.elements(values)) is None:
             return None
         tops = [p.project_to_context(self.wide) for p in cast("list[fmpq_mpoly]", elements)]
-        return self._in_powers_of_z(tops), self.unit
+        return self.joined(tops), self.unit
 
     def multiply(self, p: Fraction, q: Fraction, length: int) -> Fraction:
         return super().multiply(p, q, length)[0] % self._wide_minimal, self.unit

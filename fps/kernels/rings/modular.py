@@ -10,10 +10,11 @@ from typing import cast
 
 from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
-from fps.kernels.block import SMALL, Block, Sign
+from fps.kernels.block import SMALL, Block
 from fps.kernels.ring import RINGS, Ring
-from fps.kernels.rings.packed import PackedBlock, PackedRing
+from fps.kernels.rings.packed import PackedBlock
 from fps.kernels.rings.rational import RationalBlock
+from fps.kernels.rings.univariate import Univariate
 from fps.scalars.number import Scalar
 from fps.scalars.residue import Residue, different_moduli, reduced, require_units, residue
 from fps.support.budget import WORKSPACE, reserve
@@ -23,17 +24,17 @@ from fps.support.threads import cached
 WORD = 1 << 63
 
 
-class Residues(PackedRing[nmod_poly]):
+class Residues(Univariate[nmod_poly]):
     """Z/m. Beyond a machine word its polynomials are `fmpz_mod_poly`, which has the same calls."""
 
     def __init__(self, modulus: int) -> None:
-        super().__init__(modulus, is_quasi_linear=True)
-        self.zero, self.bits = residue(0, modulus), modulus.bit_length()
         self.polynomial: Callable[[Sequence[object] | fmpz_poly], nmod_poly] = (
-            (lambda terms: nmod_poly(cast("list[int]", terms), modulus))
+            (lambda terms: nmod_poly(terms, modulus))  # type: ignore[arg-type]
             if modulus < WORD
             else cast("Callable[[object], nmod_poly]", fmpz_mod_poly_ctx(modulus))
         )
+        super().__init__(type(self.polynomial([])), modulus)
+        self.zero, self.bits = residue(0, modulus), modulus.bit_length()
 
     @cached
     def is_prime(self) -> bool:
@@ -79,35 +80,8 @@ class Residues(PackedRing[nmod_poly]):
             return [residue(int(p[n]), modulus) for n in range(start, stop)]
         return list(map(residue, map(int, p.coeffs()[start:stop]), repeat(modulus)))
 
-    def length(self, p: nmod_poly) -> int:
-        return len(p)
-
-    def valuation(self, p: nmod_poly, start: int, default: int) -> int:
-        for k in range(start, len(p)):
-            if p[k]:
-                return k
-        return default
-
     def height(self, p: nmod_poly) -> int:
         return self.bits
-
-    def truncate(self, p: nmod_poly, length: int) -> nmod_poly:
-        return p.truncate(length)
-
-    def shift(self, p: nmod_poly, places: int) -> nmod_poly:
-        return p.left_shift(places) if places > 0 else p.right_shift(-places)
-
-    def combine(self, sign: Sign, p: nmod_poly, q: nmod_poly) -> nmod_poly:
-        return sign(p, q)
-
-    def negate(self, p: nmod_poly) -> nmod_poly:
-        return -p
-
-    def multiply(self, p: nmod_poly, q: nmod_poly, length: int) -> nmod_poly:
-        return p.mul_low(q, length)
-
-    def derivative(self, p: nmod_poly) -> nmod_poly:
-        return p.derivative()
 
     def integral(self, p: nmod_poly) -> nmod_poly:
         if len(p) >= self.modulus or not self.is_prime:

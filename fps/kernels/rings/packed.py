@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from operator import add, sub
+from operator import add
 from typing import Generic, TypeVar, cast
 
-from fps.kernels.block import SMALL, Block, Sign, trimmed
+from fps.kernels.block import SMALL, Block, Sign, block_of, trimmed
 from fps.kernels.ring import Ring, common_ring
-from fps.kernels.rings.rational import RATIONALS
 from fps.scalars.number import Scalar, are_rational, repeated_squaring
 from fps.scalars.rational import ONE, Rational
 from fps.support import guard
@@ -29,6 +28,14 @@ class PackedRing(Ring, Generic[P]):
     """A ring with its polynomial operations. `PackedBlock` has checked the size of each result."""
 
     workspace = WORKSPACE  # of a product, in multiples of its result
+    # A ring defines these as methods, or takes FLINT's own, which saves a call.
+    add: Callable[[P, P], P]
+    subtract: Callable[[P, P], P]
+    negate: Callable[[P], P]
+    multiply: Callable[[P, P, int], P]  # cut to a length
+    truncate: Callable[[P, int], P]
+    derivative: Callable[[P], P]
+    length: Callable[[P], int]
 
     def block(self, values: Sequence[Scalar]) -> Block:
         return PackedBlock(values, self)
@@ -42,31 +49,13 @@ class PackedRing(Ring, Generic[P]):
         """Make the numbers start <= n < stop, which are not none."""
 
     @abstractmethod
-    def length(self, p: P) -> int: ...
-
-    @abstractmethod
     def valuation(self, p: P, start: int, default: int) -> int: ...
 
     @abstractmethod
     def height(self, p: P) -> int: ...
 
     @abstractmethod
-    def truncate(self, p: P, length: int) -> P: ...
-
-    @abstractmethod
     def shift(self, p: P, places: int) -> P: ...
-
-    @abstractmethod
-    def combine(self, sign: Sign, p: P, q: P) -> P: ...
-
-    @abstractmethod
-    def negate(self, p: P) -> P: ...
-
-    @abstractmethod
-    def multiply(self, p: P, q: P, length: int) -> P: ...
-
-    @abstractmethod
-    def derivative(self, p: P) -> P: ...
 
     @abstractmethod
     def integral(self, p: P) -> P: ...
@@ -81,7 +70,7 @@ class PackedRing(Ring, Generic[P]):
 
     def of(self, block: Block) -> P:
         """Return the polynomial of a block of this ring, which must have one."""
-        return cast("P", cast("PackedBlock[P]", block.dense()).packed)
+        return block.dense().prepared()._poly if (p := block._poly) is None else p  # type: ignore[return-value]
 
     def reserve_product(self, p: P, q: P, length: int) -> None:
         reserve(length, self.height(p) + self.height(q), "This many terms of the series", WORKSPACE)
@@ -101,7 +90,7 @@ class PackedRing(Ring, Generic[P]):
         self.reserve_product(half, half, length)
         error = self.shift(self.multiply(self.truncate(p, length), half, length), -known)
         change = self.multiply(half, error, length - known)
-        return self.combine(sub, half, self.shift(change, known))
+        return self.subtract(half, self.shift(change, known))
 
     def dilated(self, p: P, factor: Scalar) -> P | None:
         """Replace z by factor * z, if FLINT can do that."""
@@ -119,11 +108,11 @@ class PackedRing(Ring, Generic[P]):
         """Return both without their gcd, or `None` if they are coprime."""
         return Block._cancelled(a, a, b)
 
-    def held(self, p: P, bound: int | None = None, bits: int | None = None) -> PackedBlock[P]:
+    def held(self, p: P, bound: int | None = None, bits: int | None = None) -> Block:
         """Return the block of a polynomial, given any bounds on its length and its height."""
         made: PackedBlock[P] = _new(PackedBlock)
         made.ring = self
-        made._packed = p
+        made._poly = p
         made._values = None
         made._bound = self.length(p) if bound is None else bound
         made.bits = self.height(p) if bits is None else bits
@@ -133,26 +122,26 @@ class PackedRing(Ring, Generic[P]):
 class PackedBlock(Block, Generic[P]):
     """Holds numbers, FLINT's polynomial, or both. Arithmetic packs, and reading makes numbers."""
 
-    __slots__ = ("_bound", "_is_used", "_packed")
+    __slots__ = ("_bound", "_is_used", "_poly")
     ring: PackedRing[P]
 
     def __init__(self, values: Sequence[Scalar], ring: PackedRing[P]) -> None:
         self._values = values = trimmed(values)
         self.ring, self.bits = ring, SMALL
-        self._packed: P | None = None
+        self._poly: P | None = None
         self._is_used = False
         self._bound = len(values)  # of the length, which a polynomial may be slow to tell
 
     @property
     def packed(self) -> P | None:
-        if self._packed is None and (packed := self.ring.pack(self.values)) is not None:
-            self._packed = packed
+        if self._poly is None and (packed := self.ring.pack(self.values)) is not None:
+            self._poly = packed
             self.bits = self.ring.height(packed)
-        return self._packed
+        return self._poly
 
     def _if_used_again(self) -> P | None:
         """Packing and reading back take several passes, so a single pass goes without."""
-        if self._packed is None and not self._is_used:
+        if self._poly is None and not self._is_used:
             self._is_used = True
             return None
         return self.packed
@@ -162,11 +151,11 @@ class PackedBlock(Block, Generic[P]):
         return self
 
     def simplest(self) -> Block:
-        if self._packed is not None and (found := self.ring.rational(self._packed, self.bits)):
+        if self._poly is not None and (found := self.ring.rational(self._poly, self.bits)):
             return found
         if self.ring.modulus or (self._values is None and type(self[len(self) - 1]) is not mpq):
             return self
-        return RATIONALS.block(self.values) if are_rational(self.values) else self
+        return block_of(self.values) if are_rational(self.values) else self
 
     @property
     def values(self) -> Sequence[Scalar]:
@@ -175,19 +164,19 @@ class PackedBlock(Block, Generic[P]):
         return self._values
 
     def __len__(self) -> int:
-        if self._values is not None or self._packed is None:
-            return len(self.values)
-        self._bound = self.ring.length(self._packed)
+        if self._values is not None:
+            return len(self._values)
+        self._bound = self.ring.length(self._poly)  # type: ignore[arg-type]
         return self._bound
 
     def _inside(self, start: int, stop: int) -> list[Scalar]:
-        if self._values is not None or self._packed is None:
-            return list(self.values[start:stop])
-        return self.ring.read(self._packed, start, stop) if start < stop else []
+        if self._values is not None:
+            return list(self._values[start:stop])
+        return self.ring.read(self._poly, start, stop) if start < stop else []  # type: ignore[arg-type]
 
     def valuation(self, start: int = 0, default: int = -1) -> int:
-        if self._values is None and self._packed is not None:
-            return self.ring.valuation(self._packed, start, default)
+        if self._values is None and self._poly is not None:
+            return self.ring.valuation(self._poly, start, default)
         values = self.values
         for k in range(start, len(values)):
             if values[k]:
@@ -195,30 +184,31 @@ class PackedBlock(Block, Generic[P]):
         return default
 
     def height(self) -> int:
-        if self._packed is None:
+        if self._poly is None:
             return super().height()
-        self.bits = self.ring.height(self._packed)
+        self.bits = self.ring.height(self._poly)
         return self.bits
 
     def truncate(self, length: int) -> Block:
         if length >= self._bound:
             return self
-        if self._packed is None:
+        if self._poly is None:
             return super().truncate(length)
         length = length if length > 0 else 0
-        return self.ring.held(self.ring.truncate(self._packed, length), length, self.bits)
+        cut = self.ring.held(self.ring.truncate(self._poly, length), length, self.bits)
+        if self._values is not None:
+            cut._values = trimmed(self._values[:length])
+        return cut
 
     def shift(self, places: int) -> Block:
-        if self._packed is None or places == 0:
+        if self._poly is None or places == 0:
             return super().shift(places)
         if places > 1000:
             if not len(self):
                 return self
             reserve(places, 0, "A polynomial of this degree")
         places = max(places, -self._bound)
-        return self.ring.held(
-            self.ring.shift(self._packed, places), self._bound + places, self.bits
-        )
+        return self.ring.held(self.ring.shift(self._poly, places), self._bound + places, self.bits)
 
     def plus(
         self, other: Block, places: int = 0, length: int | None = None, sign: Sign = add
@@ -226,14 +216,14 @@ class PackedBlock(Block, Generic[P]):
         ring, bits = self.ring, self.bits + other.bits + 1
         if type(other) is not PackedBlock or other.ring is not ring:
             return super().plus(other, places, length, sign)
-        p, q, m, n = self._packed, other._packed, self._bound, other._bound
+        p, q, m, n = self._poly, other._poly, self._bound, other._bound
         if p is None or q is None or bits * (m + n + abs(places)) >= SMALL:
             return super().plus(other, places, length, sign)
         if places > 0:
             q, n = ring.shift(q, places), n + places
         elif places:
             p, m = ring.shift(p, -places), m - places
-        total, bound = ring.combine(sign, p, q), m if m > n else n
+        total, bound = (ring.add if sign is add else ring.subtract)(p, q), m if m > n else n
         if length is not None and bound > length:
             total, bound = ring.truncate(total, length), length
         return ring.held(total, bound, bits)
@@ -253,10 +243,11 @@ class PackedBlock(Block, Generic[P]):
             return super()._sum(a, b, sign)
         length, bits = max(len(a), len(b)), a.height() + b.height() + 1
         reserve(length, min(bits, 2 * max(a.bits, b.bits)), "This sum")
-        return self.ring.held(self.ring.combine(sign, *pair), length, bits)
+        ring = self.ring
+        return ring.held((ring.add if sign is add else ring.subtract)(*pair), length, bits)
 
     def __neg__(self) -> Block:
-        if (p := self._packed) is None and (p := self._if_used_again()) is None:
+        if (p := self._poly) is None and (p := self._if_used_again()) is None:
             return super().__neg__()
         return self.ring.held(self.ring.negate(p), self._bound, self.bits)
 
@@ -275,7 +266,7 @@ class PackedBlock(Block, Generic[P]):
         ring = self.ring
         if type(other) is not PackedBlock or other.ring is not ring:
             return super().times(other, length)
-        p, q, full = self._packed, other._packed, self._bound + other._bound - 1
+        p, q, full = self._poly, other._poly, self._bound + other._bound - 1
         if length is None or length > full:
             length = full
         bits = self.bits + other.bits + 16
@@ -293,18 +284,18 @@ class PackedBlock(Block, Generic[P]):
         return ring.held(guard.call(work, length, bits, "This product", workspace), length, bits)
 
     def power(self, exponent: int, length: int | None = None) -> Block:
-        ring, p = self.ring, self._packed
+        ring, p = self.ring, self._poly
         if not ring.modulus or p is None or length is None or length < 1 or exponent < 2:
             return super().power(exponent, length)  # where sizes grow, each product is checked
         length = min(length, max(ring.length(p) - 1, 0) * exponent + 1)
         return ring.held(ring.power(p, exponent, length), length, self.bits)
 
     def dilate(self, factor: Scalar) -> Block:
-        found = None if self._packed is None else self.ring.dilated(self._packed, factor)
+        found = None if self._poly is None else self.ring.dilated(self._poly, factor)
         return super().dilate(factor) if found is None else self.ring.held(found, self._bound)
 
     def inverse(self, length: int) -> Block:
-        if (p := self._packed) is None and (p := self.packed) is None:
+        if (p := self._poly) is None and (p := self.packed) is None:
             return super().inverse(length)
         return self.ring.held(self.ring.inverse(p, length), length)
 
@@ -313,12 +304,12 @@ class PackedBlock(Block, Generic[P]):
         return ring.divided(self, divisor.over(common_ring(ring, divisor.ring)))
 
     def derivative(self) -> Block:
-        if (p := self._packed) is None and (p := self._if_used_again()) is None:
+        if (p := self._poly) is None and (p := self._if_used_again()) is None:
             return super().derivative()
         return self.ring.held(self.ring.derivative(p), self._bound, self.bits + 32)
 
     def integral(self) -> Block:
-        if (p := self._packed) is None and (p := self._if_used_again()) is None:
+        if (p := self._poly) is None and (p := self._if_used_again()) is None:
             return super().integral()
         ring, length = self.ring, self._bound + 1
         growth = 0 if ring.modulus else 2 * length  # of the common denominator

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice
 from math import gcd
 from operator import add, mul
@@ -14,6 +14,7 @@ from fps.kernels import kronecker
 from fps.kernels.block import SMALL, Block, Sign, trimmed
 from fps.kernels.block import block_of as block_of
 from fps.kernels.ring import RINGS, Ring
+from fps.kernels.rings.univariate import Univariate
 from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ONE, ZERO, Rational, bit_size, from_flint, to_flint, to_polynomial
@@ -32,6 +33,7 @@ REMEASURED_MAX_TERMS = 512  # measuring so few terms costs less than a loose bou
 # Beyond these, reading FLINT's form out again costs more than a loop over the values.
 CONVERTED_MAX_TERMS, CONVERTED_MAX_BITS = 4096, 256
 ENDLESS = 1 << 30  # the precision at which one of FLINT's series stands for a polynomial
+_new = object.__new__
 
 
 class RationalBlock(Block):
@@ -45,7 +47,11 @@ class RationalBlock(Block):
     _values: Sequence[Rational] | None
     _poly: fmpq_poly | None
     _series: fmpq_series | None
-    __init__ = object.__init__  # a bare call is the quickest way to an instance; see `wrap`
+
+    def __init__(self, values: Sequence[Scalar]) -> None:
+        self._values = trimmed(values)  # type: ignore[assignment]
+        self.ring, self.bits = RATIONALS, SMALL
+        self._poly = self._series = None
 
     @property
     def values(self) -> Sequence[Rational]:
@@ -194,7 +200,7 @@ class RationalBlock(Block):
             if length >= len(self):
                 return self
             if length <= 0 or self._keeps_values():
-                return of_values(self.values[:length]) if length > 0 else EMPTY
+                return RationalBlock(self.values[:length]) if length > 0 else EMPTY
             if poly is None and (series := self._series) is not None:
                 return from_series(fmpq_series(series, None, length), self.bits)
             poly = self.poly
@@ -270,18 +276,14 @@ class RationalBlock(Block):
             return super().times(other, length)
         if x is None or y is None:
             return by_series(mul, length, bits, self, other)
-        product = RationalBlock()  # `wrap` spelled out, as the call would add a tenth
-        product._poly = x.mul_low(y, length)
-        product.ring, product.bits = RATIONALS, bits
-        product._values = product._series = None
-        return product
+        return wrap(x.mul_low(y, length), bits)
 
     def _product(self, other: Block, length: int) -> Block:
         assert isinstance(other, RationalBlock)
         for a, b in ((self, other), (other, self)):
             if len(b) == 1 and a._keeps_values():
                 reserve(length, bit_size(factor := b[0]), "This product")
-                return of_values([factor * value for value in a.values[:length]])
+                return RationalBlock([factor * value for value in a.values[:length]])
         is_long = min(len(self), len(other), length) >= STRIDE_MIN_TERMS
         if is_long and (i := self.valuation()) + (j := other.valuation()):
             first = self.shift(-i)  # without its zeros, an odd series shows its stride
@@ -312,7 +314,7 @@ class RationalBlock(Block):
         if length * bits < guard.THREADS_MIN_BITS or length < KRONECKER_TERMS_PER_BIT * bits:
             return None
         reserve(length, bits, "This product", 2 * WORKSPACE)
-        return of_values(list(map(mpq, kronecker.product(a, b, length, bits))))
+        return RationalBlock(list(map(mpq, kronecker.product(a, b, length, bits))))
 
     def power(self, exponent: int, length: int | None = None) -> Block:
         if exponent < 2:
@@ -372,16 +374,8 @@ class RationalBlock(Block):
         )
 
 
-def of_values(values: Sequence[Scalar]) -> RationalBlock:
-    made = RationalBlock()
-    made.ring, made.bits = RATIONALS, SMALL
-    made._values = trimmed(values)  # type: ignore[assignment]
-    made._poly = made._series = None
-    return made
-
-
 def wrap(poly: fmpq_poly, bits: int = SMALL) -> RationalBlock:
-    made = RationalBlock()
+    made = _new(RationalBlock)
     made.ring = RATIONALS
     made._poly = poly
     made.bits = bits
@@ -390,7 +384,7 @@ def wrap(poly: fmpq_poly, bits: int = SMALL) -> RationalBlock:
 
 
 def from_series(series: fmpq_series, bits: int = SMALL) -> RationalBlock:
-    made = RationalBlock()
+    made = _new(RationalBlock)
     made.ring = RATIONALS
     made._series = series
     made.bits = bits
@@ -440,9 +434,28 @@ def common_stride(a: Block, b: Block) -> int:
     return 1 if (stride := a.stride()) == 1 else gcd(stride, b.stride())
 
 
-class Rationals(Ring):
+class Rationals(Univariate[fmpq_poly]):
+    def pack(self, values: Sequence[Scalar]) -> fmpq_poly:
+        return RationalBlock(values).poly
+
+    def read(self, p: fmpq_poly, start: int, stop: int) -> list[Scalar]:
+        return wrap(p).slice(start, stop)
+
+    def height(self, p: fmpq_poly) -> int:
+        return guard.height(p)
+
+    def integral(self, p: fmpq_poly) -> fmpq_poly:
+        return guard.integral(p)
+
+    def dot(self, left: Iterable[mpq], right: Iterable[mpq]) -> mpq:  # type: ignore[override]
+        products = map(mul, left, right)
+        return sum(products, next(products, ZERO))
+
+    def held(self, p: fmpq_poly, bound: int | None = None, bits: int | None = None) -> Block:
+        return wrap(p, bits or SMALL)
+
     def block(self, values: Sequence[Scalar]) -> Block:
-        return of_values(values)
+        return RationalBlock(values)
 
     def constant_block(self, number: int | Rational) -> Block | None:
         if type(number) is int:
@@ -458,7 +471,7 @@ class Rationals(Ring):
         return other
 
 
-RATIONALS = Rationals(is_quasi_linear=True)
+RATIONALS = Rationals(fmpq_poly)
 RINGS[mpq] = lambda values: RATIONALS
 EMPTY = wrap(fmpq_poly(), 1)
 POWERS = [wrap(fmpq_poly([1]).left_shift(k), 1) for k in range(16)]  # of z

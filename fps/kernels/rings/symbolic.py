@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import prod
-from operator import add
+from operator import add, sub
 from typing import cast
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
@@ -15,26 +15,22 @@ from fps.kernels.ring import RINGS, Element, Ring
 from fps.kernels.rings.packed import PackedBlock, PackedRing
 from fps.kernels.rings.rational import RationalBlock
 from fps.scalars.number import Scalar
-from fps.scalars.rational import ZERO, from_flint, to_flint
+from fps.scalars.rational import ONE, ZERO, from_flint, to_flint
 from fps.scalars.symbolic import Symbolic, cancelled, context_of, quotient, split
 from fps.support import guard
 from fps.support.budget import reserve
 from fps.support.gmp import mpq
 
 Fraction = tuple[fmpq_mpoly, fmpq_mpoly]  # a denominator of 1 is the ring's own `unit`
+Places = dict[str | int, str | int]
 
 # Below this many pairs of terms, the part of a product that is cut off costs less than avoiding it.
 WHOLE_MAX_PAIRS = 20_000
 # Each halving of a cut product saves half as much as the one before.
 HALVINGS = 3
-NEWTON_MIN_TERMS = 16
+NEWTON_MIN_TERMS = 18
 # With this many pairs for each possible term, FLINT multiplies densely, and halves gain nothing.
 DENSE_MIN_PAIRS = 128
-
-
-def times(a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
-    """Multiply polynomials whose coefficients' sizes are being watched."""
-    return a * b if len(a) * len(b) < WHOLE_MAX_PAIRS else guard.symbolic_product(a, b)
 
 
 class Symbols(PackedRing[Fraction]):
@@ -47,9 +43,11 @@ class Symbols(PackedRing[Fraction]):
         self.names, self.narrow = names, context_of(names)
         self.wide = fmpq_mpoly_ctx.get(("z", *names), "lex")  # so terms go by their power of z
         self.unit, self._narrow_one = self.wide.constant(1), self.narrow.constant(1)
+        # FLINT would take longer to match the names than to move a short polynomial.
+        self._with_z: Places = {k: k + 1 for k in range(len(names))}
+        self._without_z: Places = {k + 1: k for k in range(len(names))}
         self._narrow_zero = self.narrow.constant(0)
         self.z = lru_cache(maxsize=64)(self.wide.gen(0).__pow__)
-        self.times = cast("Callable[[Element, Element], Element]", times)
 
     def join(self, other: Ring) -> Ring | None:
         if type(other) is not Symbols:
@@ -64,8 +62,8 @@ class Symbols(PackedRing[Fraction]):
             return self.held(
                 (top if poly.denom() == 1 else top / poly.denom(), self.unit), len(poly)
             )
-        if isinstance(block, PackedBlock) and isinstance(block.ring, Symbols) and block._packed:
-            top, bottom = (p.project_to_context(self.wide) for p in block._packed)
+        if isinstance(block, PackedBlock) and isinstance(block.ring, Symbols) and block._poly:
+            top, bottom = (p.project_to_context(self.wide) for p in block._poly)
             return self.held(self._fraction(top, bottom))
         return self.block(block.values)
 
@@ -89,19 +87,32 @@ class Symbols(PackedRing[Fraction]):
                 found.append(value._in(context)[0])
             else:
                 return None
-        return cast("list[Element]", found)
+        return found  # type: ignore[return-value]
 
     def _constant(self, value: Scalar) -> fmpq_mpoly:
         return self.narrow.constant(to_flint(cast("mpq", value)))
 
-    def numbers(self, elements: Sequence[Element]) -> list[Scalar]:
+    def numbers(self, elements: Sequence[fmpq_mpoly]) -> list[Scalar]:  # type: ignore[override]
         one = self._narrow_one
         return [
-            Symbolic(p, one)
+            ONE
+            if p is one
+            else Symbolic(p, one)
             if len(p) > 1 or p.total_degree() > 0
             else (from_flint(p.coefficient(0)) if len(p) else ZERO)
-            for p in cast("Sequence[fmpq_mpoly]", elements)
+            for p in elements
         ]
+
+    def dot(self, left: Iterable[fmpq_mpoly], right: Iterable[fmpq_mpoly]) -> fmpq_mpoly:  # type: ignore[override]
+        total, one = self._narrow_zero, self._narrow_one
+        for a, b in zip(left, right):  # noqa: B905
+            if pairs := len(a) * len(b):
+                if a is one or b is one:
+                    term = b if a is one else a
+                else:  # the caller watches the sizes of the coefficients
+                    term = a * b if pairs < WHOLE_MAX_PAIRS else guard.symbolic_product(a, b)
+                total = total + term if len(total) else term
+        return total
 
     def size(self, element: Element) -> int:
         p = cast("fmpq_mpoly", element)
@@ -115,18 +126,21 @@ class Symbols(PackedRing[Fraction]):
             if len(common := guard.symbolic_product(common, cancelled(bottom, common)[0])) > most:
                 return None  # unrelated denominators
         tops = [guard.symbolic_product(p, common / q) if bottoms else p for p, q in fractions]
-        return self._in_powers_of_z(tops), common
+        return self.joined(tops), common
 
-    def _in_powers_of_z(self, tops: list[fmpq_mpoly]) -> fmpq_mpoly:
+    def joined(self, tops: list[fmpq_mpoly]) -> fmpq_mpoly:
+        """Return the polynomial in z that has these coefficients."""
         step, bits = 1, sum(map(guard.term_bits, tops[-2:]))
         while len(tops) > 1:
             power, pairs = self.z(step), zip(tops[::2], tops[1::2], strict=False)
-            joined = [guard.symbolic_sum(low, high * power, bits) for low, high in pairs]
-            tops, step = joined + tops[len(tops) & ~1 :], 2 * step
+            sums = [guard.symbolic_sum(low, high * power, bits) for low, high in pairs]
+            tops, step = sums + tops[len(tops) & ~1 :], 2 * step
         return tops[0] if tops else self.wide.constant(0)
 
     def _widened(self, value: Scalar) -> Fraction:
         if isinstance(value, Symbolic):
+            if value._denominator == self._narrow_one:  # so it is in this context too
+                return value._numerator.project_to_context(self.wide, self._with_z), self.unit
             is_whole = value._denominator.is_one()
             top = value._numerator.project_to_context(self.wide)
             return top, self.unit if is_whole else value._denominator.project_to_context(self.wide)
@@ -135,12 +149,12 @@ class Symbols(PackedRing[Fraction]):
     def read(self, p: Fraction, start: int, stop: int) -> list[Scalar]:
         window = self._low(p[0], stop)
         parts = split(window // self.z(start) if start else window, 0, stop - start)
-        return self._narrowed(parts, p[1])
+        return self.narrowed(parts, p[1])
 
-    def _narrowed(self, tops: list[fmpq_mpoly], bottom: fmpq_mpoly) -> list[Scalar]:
-        tops = [top.project_to_context(self.narrow) for top in tops]
+    def narrowed(self, tops: list[fmpq_mpoly], bottom: fmpq_mpoly) -> list[Scalar]:
+        tops = [top.project_to_context(self.narrow, self._without_z) for top in tops]
         if bottom is self.unit:
-            return self.numbers(cast("list[Element]", tops))
+            return self.numbers(tops)
         below = bottom.project_to_context(self.narrow)
         return [quotient(top, below) for top in tops]
 
@@ -166,7 +180,10 @@ class Symbols(PackedRing[Fraction]):
     def shift(self, p: Fraction, places: int) -> Fraction:
         return p[0] * self.z(places) if places > 0 else p[0] // self.z(-places), p[1]
 
-    def combine(self, sign: Sign, p: Fraction, q: Fraction) -> Fraction:
+    def subtract(self, p: Fraction, q: Fraction) -> Fraction:
+        return self.add(p, q, sub)
+
+    def add(self, p: Fraction, q: Fraction, sign: Sign = add) -> Fraction:
         (a, b), (c, d) = p, q
         if b is not d:
             m, n = cancelled(b, d)
@@ -179,17 +196,14 @@ class Symbols(PackedRing[Fraction]):
         return -p[0], p[1]
 
     def multiply(self, p: Fraction, q: Fraction, length: int) -> Fraction:
-        if len(q[0]) == 1 and q[0].is_constant():  # FLINT keeps a rational factor apart
-            top = self._low(p[0] * q[0].coefficient(0), length)
-        else:
-            top = self._cut_product(p[0], q[0], length, HALVINGS)
+        top = self._cut_product(p[0], q[0], length, HALVINGS)
         if p[1] is q[1] is self.unit:
             return top, self.unit
         return self._fraction(*cancelled(top, guard.symbolic_product(p[1], q[1])))
 
     def _cut_product(self, a: fmpq_mpoly, b: fmpq_mpoly, length: int, halvings: int) -> fmpq_mpoly:
         """Return a product below z^length. The terms beyond would be the largest, so skip most."""
-        if len(a) * len(b) < WHOLE_MAX_PAIRS // 16:
+        if len(a) * len(b) < WHOLE_MAX_PAIRS // 16 or len(b) == 1:
             return self._low(a * b, length)
         square = a is b
         a, b = self._low(a, length), self._low(b, length)

@@ -204,9 +204,13 @@ class AlgebraicNumber(Embedded, stored_as="fps.AlgebraicNumber"):
     def _as_coefficient(self) -> Scalar:
         # Denominators multiply in every sum, which a long series could not afford.
         if self._given is None or self._given[1].is_one():
-            return cast("AlgebraicNumber", self._built)
+            return self._built if self._circuit else self
         (top, bottom), field = self._given, self._field
         return element(field, field.times(top, field.inverse(bottom)))
+
+    def _size(self) -> int:
+        bits = vars(self).get("_bits", SMALL_BITS)  # a larger bound may be loose
+        return len(self._polynomial) * bits + 1 if bits <= 64 else super()._size()
 
     def _evaluate(self, polynomial: fmpq_poly) -> Scalar | None:
         """Return the value here of a rational polynomial, or `None` if there is no shortcut."""

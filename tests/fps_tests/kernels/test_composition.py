@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from fps import I, O, Residue, exp, sqrt, symbols, z
 from fps.kernels import composition, kinoshita_li
 from fps.kernels.block import Block, block_of
-from fps.kernels.rings.rational import RationalBlock, of_values
+from fps.kernels.rings.rational import RationalBlock
 from tests.fps_tests.kernels.samples import lists, numbers, vanishing
 
 extremes = st.sampled_from([0, 1, -1, 255, -255, 2**64 - 1, 1 - 2**64])
@@ -24,14 +24,14 @@ integers = st.lists((extremes | st.integers()).map(mpz), min_size=1, max_size=9)
 @given(st.lists(numbers, max_size=14), vanishing, st.integers(1, 25))
 def test_compositions_agree(outer, inner, length):
     plain = composition.compose_by_horner(Block(outer), Block(inner), length)
-    assert composition.compose(of_values(outer), of_values(inner), length) == plain
+    assert composition.compose(RationalBlock(outer), RationalBlock(inner), length) == plain
 
 
 @given(numbers.filter(bool), lists, st.integers(2, 14))
 def test_reversions_agree(leading, rest, length):
     values = [mpq(0), leading, *rest]
     plain = composition.revert_by_lagrange(Block(values), length)
-    assert composition.revert_by_flint(of_values(values), length) == plain
+    assert composition.revert_by_flint(RationalBlock(values), length) == plain
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_reversions_agree(leading, rest, length):
 )
 def test_reversion_by_recurrences_is_used_only_where_it_holds(term, is_short):
     length = composition.LAGRANGE_MIN_LENGTH
-    block = of_values([mpq(0), *map(term, range(length - 1))])
+    block = RationalBlock([mpq(0), *map(term, range(length - 1))])
     assert (composition._short_equation(block, length) is not None) == is_short
     assert composition.revert(block, length) == composition.revert_by_flint(block, length)
 
@@ -80,9 +80,9 @@ def test_a_long_modular_reversion_undoes_the_series():
 def test_the_ways_over_other_rings_agree(generator, length):
     outer, inner = operands(generator, length)
     expected = composition.compose_by_horner(outer, inner, length)
-    assert composition.compose_by_table(outer, inner, length) == expected
+    assert composition.compose_by_table(outer, inner, length, outer.ring) == expected
     assert composition.compose_by_steps(outer, inner, length) == expected
-    expected = composition.revert_by_table(inner, length)
+    expected = composition.revert_by_table(inner, length, inner.ring)
     assert composition.revert_by_lagrange(inner, length) == expected
     assert composition.revert_by_newton(inner, length) == expected
     scaled = inner.scale(2 + generator)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from fps import Series
 from fps.kernels import quotient, recurrence
-from fps.kernels.rings.rational import RationalBlock, of_values
+from fps.kernels.rings.rational import RationalBlock
 from tests.fps_tests.kernels.samples import lists, naive_quotient, units
 from tests.fps_tests.naive import Naive
 
@@ -21,19 +21,19 @@ integers = st.lists((extremes | st.integers()).map(mpz), min_size=1, max_size=9)
 
 @given(lists, units, st.integers(0, 90), st.integers(1, 20))
 def test_quotients_agree(top, bottom, start, width):
-    stop, p, q = start + width, of_values(top), of_values(bottom)
+    stop, p, q = start + width, RationalBlock(top), RationalBlock(bottom)
     expected = naive_quotient(top, bottom, stop)
     assert recurrence.quotient_by_recurrence(p, q, start, stop) == expected[start:]
     assert recurrence.quotient_by_integer_recurrence(p, q, start, stop) == expected[start:]
     assert quotient.quotient_by_flint(p, q, stop).slice(0, stop) == expected
     scaled = quotient.quotient_by_scaled_newton(p, q, mpq(10), stop)
-    assert of_values(scaled).slice(0, stop) == expected
+    assert RationalBlock(scaled).slice(0, stop) == expected
 
 
 def test_a_long_divisor_with_geometric_denominators_is_scaled():
     bottom = [mpq(1)] + [mpq(k % 7 - 3, 5**k * (3 if k > 4 else 1)) for k in range(1, 200)]
-    assert quotient._telling_scale(of_values(bottom)) == 5
-    result = quotient.quotient(of_values([mpq(2, 7)]), of_values(bottom), 200)
+    assert quotient._telling_scale(RationalBlock(bottom)) == 5
+    result = quotient.quotient(RationalBlock([mpq(2, 7)]), RationalBlock(bottom), 200)
     assert result.slice(0, 200) == naive_quotient([mpq(2, 7)], bottom, 200)
 
 
@@ -41,8 +41,8 @@ def test_a_long_divisor_with_geometric_denominators_is_scaled():
 @pytest.mark.parametrize("changed", [None, 30, 519, 520])
 def test_a_closed_form_in_the_divisor_is_used_only_where_it_holds(changed, long_top):
     values = [mpq(k * k + 2, 7) * mpq(-3, 5) ** k + (k == changed) for k in range(520)]
-    top = of_values([mpq(k % 11, 3) for k in range(1, 520 if long_top else 3)])
-    bottom = of_values(values)
+    top = RationalBlock([mpq(k % 11, 3) for k in range(1, 520 if long_top else 3)])
+    bottom = RationalBlock(values)
     assert (quotient._closed_form(bottom, 520) is None) == (changed in (30, 519))
     for length in (520, 530):  # the second divisor ends in zeros, which the closed form does not
         expected = quotient.quotient_by_flint(top, bottom, length)
@@ -53,7 +53,7 @@ def test_a_closed_form_in_the_divisor_is_used_only_where_it_holds(changed, long_
 def test_a_numerator_close_to_the_divisor(changed):
     bottom = [mpq(k % 5 + 2, k % 3 + 1) for k in range(100)]
     top = [c + (k == changed) for k, c in enumerate(bottom)]
-    result = quotient.quotient(of_values(top), of_values(bottom), 110)
+    result = quotient.quotient(RationalBlock(top), RationalBlock(bottom), 110)
     assert result.slice(0, 110) == naive_quotient(top, bottom, 110)
 
 

@@ -1,10 +1,14 @@
 """Small operations make few Python calls. Unlike a time, that does not depend on the machine."""
 
 from functools import partial
+from unittest import mock
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from fps import O, Series, cos, exp, log, sqrt, symbols, tanh, z
+from fps.series import truncated
 from tests.fps_tests.probes import python_calls
 
 TERMS = [1, 3, -2, 5, 7, -1, 4, 2, -6, 9, 1, 8]
@@ -74,3 +78,22 @@ def test_functions_over_the_rationals(name):
 @pytest.mark.parametrize("name", ARITHMETIC)
 def test_arithmetic_over_other_rings(ring, name):
     assert python_calls(partial(ARITHMETIC[name], **operands(OTHER_RINGS[ring]))) <= 8
+
+
+RINGS = OTHER_RINGS | {"Q": lambda f: f / 3, "Z/12": lambda f: f % 12}
+shapes = st.tuples(st.lists(st.integers(-3, 3), max_size=6), st.integers(-3, 40), st.integers(0, 8))
+
+
+@pytest.mark.parametrize("ring", RINGS)
+@given(shapes, shapes, st.integers(-2, 12))
+def test_small_operations_agree_with_those_on_blocks(ring, first, second, c):
+    def results():
+        f, g = (RINGS[ring](Series(terms, prec) * z**k) for terms, k, prec in (first, second))
+        f, g = -1 * -f, 1 * g  # a block is packed when it is used again
+        found = [f + g, f - g, c - f, f + c, f * g, c * f, f / 5, f + O(z**c), (1 + f) * (z - g)]
+        found += [(f - g).derivative(), (g + z * f) * (c + f), z * f * (2 + 3 * z)]
+        return [(h.prec, h._valuation_bound(), h[-8:]) for h in found if type(h) is Series]
+
+    expected = results()
+    with mock.patch.object(truncated, "SMALL", 0):
+        assert results() == expected

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from fps import Series
 from fps.kernels.block import Block
-from fps.kernels.rings.rational import RationalBlock, from_series, wrap, of_values
+from fps.kernels.rings.rational import RationalBlock, from_series, wrap
 from fps.scalars.rational import to_polynomial
 from tests.fps_tests.kernels.samples import lists, units
 
@@ -55,7 +55,7 @@ def test_long_integer_products_match_flint(length, threads, monkeypatch):
         monkeypatch.setattr(threading.Thread, "start", refuse)
     generator = random.Random(7)
     a, b = ([mpq(generator.getrandbits(900) - 2**899) for _ in range(n)] for n in (8000, 9001))
-    x, y = of_values(a), of_values(b)
+    x, y = RationalBlock(a), RationalBlock(b)
     found = x.times(y, length)
     assert found._poly is None and x._poly is None  # it stayed out of FLINT
     assert found.values == wrap(x.poly * y.poly).slice(0, length or 17_000)
@@ -73,7 +73,7 @@ def test_flints_series_stand_in_for_its_polynomials(a, b, places, length, is_mix
         blocks += [x.truncate(length), x.dilate(mpq(-2, 3)), x.inflate(3)]
         return [block.slice(0, 30) for block in blocks], x.valuation(1), x[2]
 
-    x, y = held_as_series(a), of_values(b).prepared() if is_mixed else held_as_series(b)
+    x, y = held_as_series(a), RationalBlock(b).prepared() if is_mixed else held_as_series(b)
     assert results(x, y) == results(Block(a), Block(b))
 
 
