@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from fps.scalars import convert
-from fps.scalars.algebraic.number import AlgebraicNumber, I, root
+from fps.scalars.algebraic.number import AlgebraicNumber, I
 from fps.scalars.balls import endpoints, magnitude
 from fps.scalars.enclosure import Enclosure, real_ball
 from fps.scalars.number import Scalar, scalar
 from fps.scalars.parametric import Parametric
+from fps.scalars.radicals import root
 from fps.scalars.rational import ONE, ZERO, Rational
 from fps.scalars.signs import sign
 from fps.series import PowerSeries, Series

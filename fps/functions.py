@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, cast, overload
 
-from fps.scalars.algebraic import number as algebraic
-from fps.scalars.enclosure import Enclosure, real_ball
+from fps.scalars import radicals
 from fps.scalars.number import NumberLike, Scalar, is_index, scalar
 from fps.series import PowerSeries, RationalSeries, Series
 from fps.series.base import Rule, exponential, logarithm
@@ -40,6 +39,8 @@ def _apply(name: str, x: object, formula: Rule, at: int = 0, value: int = 0) -> 
         return x._elementary(name, at, formula)
     if isinstance(x, Indexed) or (name in ("exp", "log") and is_index(x)):
         return cast("Value", Indexed.term(x)._applied(name))
+    from fps.scalars.enclosure import Enclosure, real_ball  # which no series needs
+
     number = scalar(x, f"The argument of {name}")
     if isinstance(number, mpq):
         if number == at:
@@ -225,7 +226,7 @@ def root(x: NumberLike | PowerSeries, n: int) -> Value:
     n = whole(n, "n", 1)
     if isinstance(x, PowerSeries | Indexed):
         return x ** mpq(1, n)
-    return algebraic.root(scalar(x, "x"), n)
+    return radicals.root(scalar(x, "x"), n)
 
 
 @overload

@@ -10,11 +10,12 @@ from flint import fmpz_poly
 from fps import functions
 from fps.formulas import binomial, factorial, summation
 from fps.formulas.terms import Index, Term, as_term
-from fps.scalars.algebraic.number import I, enclosed_root, rational_power
+from fps.scalars.algebraic.number import I, enclosed_root
 from fps.scalars.algebraic.sympy_roots import indexed_root_ball
 from fps.scalars.convert import Nested, nested
 from fps.scalars.number import Expression, Scalar, is_index, scalar, to_expression
 from fps.scalars.parametric import Parametric
+from fps.scalars.radicals import rational_power
 from fps.scalars.rational import Rational
 from fps.scalars.symbolic import symbols
 from fps.series import O, PowerSeries, RationalSeries, Stream, z

@@ -5,10 +5,10 @@ from contextlib import suppress
 from itertools import count, islice, zip_longest
 
 from fps.kernels.block import Block
-from fps.scalars.algebraic.number import root
 from fps.scalars.extension import coprime_factors
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.parametric import by_powers, symbol_names, symbols_of
+from fps.scalars.radicals import root
 from fps.scalars.rational import ONE, ZERO
 from fps.scalars.roots.eigenvalues import distinct_roots
 from fps.scalars.symbolic import symbols

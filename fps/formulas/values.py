@@ -25,9 +25,9 @@ from fps.formulas.terms import (
     Sum,
     Term,
 )
-from fps.scalars.algebraic.number import rational_power
 from fps.scalars.number import Ordered, Scalar, integer_power, size
 from fps.scalars.parametric import Parametric
+from fps.scalars.radicals import rational_power
 from fps.scalars.rational import ONE, ZERO, bit_size
 from fps.series import RationalSeries, Stream
 from fps.support.budget import WORKSPACE, reserve

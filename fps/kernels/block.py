@@ -88,9 +88,9 @@ class Block:
         return len(self.values)
 
     def __getitem__(self, n: int) -> Scalar:
-        if not 0 <= n < len(self):
-            return self.ring.zero
-        return self._inside(n, n + 1)[0] if self._values is None else self._values[n]
+        if (values := self._values) is not None:
+            return values[n] if 0 <= n < len(values) else self.ring.zero
+        return self._inside(n, n + 1)[0] if 0 <= n < len(self) else self.ring.zero
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -102,9 +102,11 @@ class Block:
 
     def slice(self, start: int, stop: int) -> list[Scalar]:
         """Return exactly the coefficients start <= n < stop, with any zeros around the block."""
-        length, zero = len(self), self.ring.zero
         if stop - start > 1000:
             reserve(stop - start, 0, "This slice")
+        if (values := self._values) is not None and 0 <= start <= stop <= len(values):
+            return [*values[start:stop]]
+        length, zero = len(self), self.ring.zero
         if 0 <= start <= stop <= length:
             return self._inside(start, stop)
         inside = self._inside(min(max(start, 0), length), min(max(stop, 0), length))

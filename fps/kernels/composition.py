@@ -8,7 +8,7 @@ from typing import cast
 
 from flint import fmpq_series
 
-from fps.kernels import elementary, evaluation, flint_series, kinoshita_li, newton
+from fps.kernels import elementary, flint_series, kinoshita_li, newton
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import Block, block_of
 from fps.kernels.closed_forms import at_monomial
@@ -50,7 +50,7 @@ def compose(outer: Block, inner: Block, length: int) -> Block:
             return compose_residues(ring, outer, inner, length)
         if DIGITS_MIN_LENGTH <= length <= DIGITS_MAX_COMPOSED and not ring.is_quasi_linear:
             pair = outer.truncate(length), inner.truncate(length)
-            if digits := evaluation.digits(partial(compose, length=length), length, *pair):
+            if digits := ring.digits(partial(compose, length=length), length, *pair):
                 return compose_by_table(outer, inner, length, digits)
         if length <= TABLE_MAX_LENGTH:
             return compose_by_table(outer, inner, length, ring)
@@ -144,7 +144,7 @@ def revert(block: Block, length: int) -> Block:
     if type(block) is RationalBlock:  # FLINT's product goes by the length, zeros and all
         is_dense = len(block) > LAGRANGE_MAX_TERMS + 1
     if is_monic and (is_dense or length <= TABLE_MAX_LENGTH) and length <= DIGITS_MAX_REVERTED:
-        if digits := evaluation.digits(partial(_majorant, length), length, block):
+        if digits := ring.digits(partial(_majorant, length), length, block):
             return revert_by_table(block, length, digits)
         if length <= TABLE_MAX_LENGTH * (1 if ring.is_quasi_linear else 3):
             return revert_by_table(block, length, ring)

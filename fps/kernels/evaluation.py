@@ -5,20 +5,25 @@ polynomials, and the digits of each result are its coefficients. The same operat
 the terms, where nothing cancels, shows how wide a digit must be.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, count, repeat
 from operator import floordiv, mul
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from fps.kernels.block import Block
-from fps.kernels.ring import Elements, common_ring
+from fps.kernels.ring import Elements
 from fps.kernels.rings.rational import wrap
-from fps.kernels.rings.symbolic import Symbols
 from fps.scalars.number import Scalar
 from fps.support.budget import WORKSPACE, fits
 from fps.support.gmp import mpz, pack, unpack
 from fps.support.guard import height
+
+if TYPE_CHECKING:
+    from fps.kernels.rings.symbolic import Symbols
 
 MAX_GAPS = 3  # each term of a polynomial may bring this many digits
 
@@ -56,15 +61,14 @@ def _polynomials(ring: Symbols, values: Sequence[Scalar]) -> list[fmpq_mpoly] | 
     return ring.elements(values)  # type: ignore[return-value]
 
 
-def digits(majorant: Callable[..., Block], length: int, *blocks: Block) -> Digits | None:
+def digits(
+    ring: Symbols, majorant: Callable[..., Block], length: int, *blocks: Block
+) -> Elements | None:
     """Return the elements for a loop on dense blocks over Z[t], or `None` for any others.
 
     `majorant` takes the blocks of their terms' norms. Its `length` terms must bound the norms of
     the loop's, which are sums of products of at most `length` given terms.
     """
-    ring = common_ring(blocks[0].ring, blocks[-1].ring)
-    if type(ring) is not Symbols:
-        return None
     norms, degree, places = [], 0, set[int]()
     for block in blocks:
         if block.is_sparse or (terms := _polynomials(ring, block.values)) is None:

@@ -5,7 +5,6 @@ from random import Random
 
 from fps.scalars.number import Scalar
 from fps.scalars.parametric import substituted, symbol_names, symbols_of
-from fps.scalars.symbolic import symbols
 from fps.support.gmp import mpq
 
 # The points multiply with each symbol, so with more of them elimination is the better way.
@@ -22,6 +21,8 @@ def interpolated(solve: Solver, values: list[Scalar]) -> Sequence[Scalar] | None
     names = symbol_names(values)
     if not 0 < len(names) <= MAX_SYMBOLS:
         return None
+    from fps.scalars.symbolic import symbols  # which rationals alone never load
+
     found: list[_Interpolant] = []
     misses, points = 0, Random(names[0]).sample(range(2, 1000), MAX_POINTS)
     for x in map(mpq, points):

@@ -8,7 +8,7 @@ from operator import truediv
 
 from flint import fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
-from fps.kernels import evaluation, flint_series
+from fps.kernels import flint_series
 from fps.kernels.approximants import simplest_fit
 from fps.kernels.block import SMALL, Block
 from fps.kernels.recurrence import (
@@ -102,7 +102,7 @@ def digits_for_division(
         or bottom.has_at_most(DIGITS_MIN_TERMS)
     ):
         return None
-    return evaluation.digits(
+    return common_ring(blocks[0].ring, bottom.ring).digits(
         lambda *norms: operation(*norms[:-1], UNIT + UNIT - norms[-1]), length, *blocks
     )
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
+from importlib import import_module
 from operator import add, truediv
 from typing import TYPE_CHECKING, Protocol, cast
 
@@ -18,8 +19,15 @@ if TYPE_CHECKING:
     from fps.kernels.block import Block
 
 # For each type of number, what finds the ring of a list of those and rationals. `object` stands
-# for any other type.
+# for any other type. Each file of `rings` enters its own, and loads when its type is first met.
 RINGS: dict[type, Callable[[Sequence[Scalar]], Ring]] = {}
+FILES = {
+    "mpq": "rational",
+    "Residue": "modular",
+    "Symbolic": "symbolic",
+    "AlgebraicNumber": "algebraic",
+    "AlgebraicSymbolic": "extension",
+}
 # For two types of ring that know nothing of each other, what makes the one that holds both.
 JOINS: dict[tuple[type, type], Callable[[Ring, Ring], Ring]] = {}
 RECURRENCE_MAX_LENGTH = 8
@@ -96,6 +104,12 @@ class Ring(Elements, metaclass=Abstract):
         """Say whether a block of another ring is added number by number, without a join."""
         return False
 
+    def digits(
+        self, majorant: Callable[..., Block], length: int, *blocks: Block
+    ) -> Elements | None:
+        """Return integers that stand for the terms of some blocks in a loop; see `evaluation`."""
+        return None
+
     def inverts_by_newton(self, block: Block, length: int) -> bool:
         """Say whether Newton's iteration beats the recurrence for `length` terms of an inverse."""
         return self.is_quasi_linear and (length > RECURRENCE_MAX_LENGTH or self.modulus > 0)
@@ -124,6 +138,7 @@ def common_ring(a: Ring, b: Ring) -> Ring:
     first, second = (b, a) if b.modulus and not a.modulus else (a, b)
     if found := first.join(second) or second.join(first):
         return found
+    import_module("fps.kernels.rings.extension")
     for x, y in ((a, b), (b, a)):
         if join := JOINS.get((type(x), type(y))):
             return join(x, y)
@@ -135,9 +150,11 @@ def ring_of(values: Sequence[Scalar]) -> Ring:
     kinds = set(map(type, values))
     kinds.discard(mpq)
     if len(kinds) <= 1:
-        return RINGS.get(kinds.pop() if kinds else mpq, RINGS[object])(values)
+        if (kind := kinds.pop() if kinds else mpq) not in RINGS and kind.__name__ in FILES:
+            import_module(f"fps.kernels.rings.{FILES[kind.__name__]}")
+        return RINGS.get(kind, RINGS[object])(values)
     sum({type(value): value for value in values}.values(), ZERO)  # raises if they do not mix
-    ring = RINGS[mpq](())
+    ring = ring_of(())
     for kind in kinds:
         ring = common_ring(ring, ring_of([value for value in values if type(value) is kind]))
     return ring

@@ -15,7 +15,7 @@ from typing import cast
 from flint import fmpq_poly
 
 from fps.scalars.algebraic.fields import Field, X, composite
-from fps.scalars.algebraic.number import AlgebraicNumber, element, root
+from fps.scalars.algebraic.number import AlgebraicNumber, element
 from fps.scalars.notation import Monomial, Notation, polynomial_expression
 from fps.scalars.number import (
     EMBEDDINGS,
@@ -28,6 +28,7 @@ from fps.scalars.number import (
     size,
 )
 from fps.scalars.parametric import Parametric, by_powers, derivative, substituted, symbols_of
+from fps.scalars.radicals import root
 from fps.scalars.rational import ONE, ZERO, from_polynomial, to_polynomial
 from fps.scalars.symbolic import Symbolic, variable
 from fps.support import guard

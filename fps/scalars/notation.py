@@ -3,7 +3,6 @@
 import re
 from abc import abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import islice
 from typing import SupportsIndex
 
@@ -17,12 +16,11 @@ _GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu n
 tau phi chi psi omega""".split()
 
 
-@dataclass(frozen=True)
 class Notation:
     """`short` elides long numbers; `latex` chooses the markup."""
 
-    short: bool = False
-    latex: bool = False
+    def __init__(self, short: bool = False, latex: bool = False) -> None:
+        self.short, self.latex = short, latex
 
     @property
     def dots(self) -> str:

@@ -6,6 +6,7 @@ import re
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from importlib import import_module
 from math import floor
 from operator import mul
 from typing import (
@@ -21,7 +22,7 @@ from typing import (
     overload,
 )
 
-from fps.scalars.rational import ONE, Rational, RationalLike, as_rational, bit_size, power
+from fps.scalars.rational import ONE, Rational, RationalLike, as_rational, power
 from fps.support.containers import collected
 from fps.support.errors import DomainError
 from fps.support.gmp import mpq, mpz
@@ -30,6 +31,8 @@ from fps.support.storage import Stored
 from fps.support.text import brief
 
 if TYPE_CHECKING:
+    from flint import fmpq_poly
+
     from fps.formulas.terms import Term
 
 T = TypeVar("T")
@@ -83,6 +86,10 @@ class Number(Stored):
         """Return this number in the form that suits a series."""
         return self
 
+    def _evaluate(self, polynomial: fmpq_poly) -> Scalar | None:
+        """Return the value here of a rational polynomial, or `None` if there is no shortcut."""
+        return None
+
     def _accepts(self, other: Scalar) -> bool:
         return type(other) is mpq or type(other) is type(self)
 
@@ -100,6 +107,7 @@ class Number(Stored):
         assert isinstance(other, Number)
         if other._accepts(self):
             return other, self
+        import_module("fps.scalars.extension")  # it knows both kinds, and neither knows it
         for first, second in ((self, other), (other, self)):
             if embed := EMBEDDINGS.get((type(first), type(second))):
                 return embed(first), second
@@ -373,7 +381,9 @@ def to_expression(value: Scalar) -> Expression:
 
 
 def size(value: Scalar) -> int:
-    return value._size() if isinstance(value, Number) else bit_size(value)
+    if isinstance(value, mpq):
+        return value.numerator.bit_length() + value.denominator.bit_length()
+    return value._size()
 
 
 def repeated_squaring(base: T, exponent: int, one: T, times: Callable[[T, T], T]) -> T:

@@ -12,7 +12,6 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from fps.scalars.algebraic.number import root
 from fps.scalars.notation import Monomial, Notation, polynomial_expression
 from fps.scalars.number import (
     Expression,
@@ -21,6 +20,7 @@ from fps.scalars.number import (
     integer_power,
 )
 from fps.scalars.parametric import Parametric
+from fps.scalars.radicals import root
 from fps.scalars.rational import ONE, ZERO, Rational, bit_size, from_flint, to_flint
 from fps.support import guard
 from fps.support.budget import reserve

@@ -15,7 +15,6 @@ from fps.kernels.ring import common_ring
 from fps.kernels.rings.modular import residues
 from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, of_integers
 from fps.kernels.rings.sparse import NEAR, placed
-from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import (
     Expression,
@@ -27,6 +26,7 @@ from fps.scalars.number import (
     to_expression,
 )
 from fps.scalars.parametric import derivative
+from fps.scalars.radicals import rational_power
 from fps.scalars.rational import ONE, ZERO, Rational
 from fps.series.base import CLOSED, Kinds, PowerSeries, Rule, general
 from fps.series.callbacks import Prover

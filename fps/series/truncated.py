@@ -13,9 +13,9 @@ from fps.kernels.quotient import quotient
 from fps.kernels.rings.modular import Residues, residues
 from fps.kernels.rings.rational import EMPTY, UNIT, of_integers
 from fps.kernels.rings.sparse import NEAR, placed, shifted, sparse_block
-from fps.scalars.algebraic.number import rational_power
 from fps.scalars.notation import Notation
 from fps.scalars.number import Expression, NumberLike, Scalar, listed
+from fps.scalars.radicals import rational_power
 from fps.scalars.rational import Rational
 from fps.series.base import CLOSED, LAZY, TRUNCATED, Kinds, PowerSeries, Rule, as_series, general
 from fps.series.composing import FACTORED_MIN_LENGTH, compose
@@ -436,7 +436,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
 
     def _function(self, kernel: Callable[[Block, int], Block]) -> Series:
         prec = self._shift + self._length
-        return _make(kernel(self._from_origin(), prec), 0, prec)
+        return _make(kernel(self._from_origin() if self._shift else self._terms, prec), 0, prec)
 
     def _require_units(self, stop: int, name: str) -> None:
         if isinstance(ring := self._ring, Residues):
@@ -486,7 +486,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return _make(sparse_block(terms, ring), start + 1, self._length)
 
     def reversion(self) -> Series:
-        low = self._shift + self._count_zeros()
+        low = self._shift + (self._zeros or self._count_zeros())
         if low > 1 or (low if low < self._shift + self._length else self.valuation()) != 1:
             raise no_reversion()
         return self._function(composition.revert)
@@ -512,11 +512,13 @@ class Series(PowerSeries, stored_as="fps.Series"):
         ring = self._ring
         if type(g) is Series and g._ring is ring:
             prec = g._shift + g._length
-            is_plain = self._shift == 0 < self._length and g._valuation_bound() == 1 <= g._length
+            low = g._shift + (g._zeros or g._count_zeros())
+            is_plain = self._shift == 0 < self._length and low == 1 <= g._length
             is_short = self._length <= prec and self._length < FACTORED_MIN_LENGTH
             if is_plain and (is_short or self._terms.valuation(1) == 1):
-                prec = min(self._length, prec)
-                return _make(composition.compose(self._terms, g._from_origin(), prec), 0, prec)
+                prec = self._length if self._length < prec else prec
+                inner = g._from_origin() if g._shift else g._terms
+                return _make(composition.compose(self._terms, inner, prec), 0, prec)
         elif type(g) is not Kinds.closed or ring.modulus != g._numerator.ring.modulus:
             return self._of(g)
         return compose(self, g)

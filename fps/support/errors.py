@@ -1,7 +1,7 @@
 """The errors that `fps` raises, and the check of whole-number arguments."""
 
 import operator
-import pickle
+from _pickle import PicklingError  # `pickle` takes three times as long to import
 
 from fps.support.text import brief
 
@@ -76,7 +76,7 @@ class ZeroResidueError(DomainError, ZeroDivisionError):
     """A multiple of the modulus is both without an inverse and zero."""
 
 
-class NotStorableError(FpsError, TypeError, pickle.PicklingError):
+class NotStorableError(FpsError, TypeError, PicklingError):
     """A value holds code, which is never stored."""
 
 

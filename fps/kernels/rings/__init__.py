@@ -1,1 +1,1 @@
-"""Each ring with its polynomials. Importing a file here enters its ring in `ring.RINGS`."""
+"""Each ring with its polynomials. A file here loads when its kind of number is first met."""

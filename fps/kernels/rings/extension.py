@@ -51,6 +51,8 @@ class Extension(Symbols):
     def convert(self, block: Block) -> Block:
         return super().convert(block) if block.ring is RATIONALS else self.block(block.values)
 
+    digits = Ring.digits
+
     def inverts_by_newton(self, block: Block, length: int) -> bool:
         return False
 

@@ -15,8 +15,7 @@ from fps.kernels.block import SMALL, Block, Sign, trimmed
 from fps.kernels.block import block_of as block_of
 from fps.kernels.ring import RINGS, Ring
 from fps.kernels.rings.univariate import Univariate
-from fps.scalars.algebraic.number import AlgebraicNumber
-from fps.scalars.number import Scalar
+from fps.scalars.number import Number, Scalar
 from fps.scalars.rational import ONE, ZERO, Rational, bit_size, from_flint, to_flint, to_polynomial
 from fps.scalars.rational.denominators import read_out
 from fps.support import guard
@@ -344,7 +343,7 @@ class RationalBlock(Block):
         return wrap(guard.integral(self.poly))
 
     def evaluate(self, point: Scalar) -> Scalar:
-        if isinstance(point, AlgebraicNumber) and 1 < len(self) < 4096:
+        if isinstance(point, Number) and point._kind == "algebraic" and 1 < len(self) < 4096:
             value = point._evaluate(self.poly)
             if value is not None:
                 return value

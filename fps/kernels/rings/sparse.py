@@ -43,7 +43,7 @@ class SparseBlock(Block):
             raise LimitError(
                 f"A polynomial's degree must be below 2^62, not {brief(terms[-1][0])}."
             )
-        self._terms, self.ring, self.bits = terms, ring, SMALL
+        self._terms, self.ring, self.bits, self._values = terms, ring, SMALL, None
         self._dense: Block | None = None
 
     def dense(self) -> Block:

@@ -10,6 +10,7 @@ from typing import cast
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
+from fps.kernels import evaluation
 from fps.kernels.block import Block, Sign
 from fps.kernels.ring import RINGS, Element, Ring
 from fps.kernels.rings.packed import PackedBlock, PackedRing
@@ -67,6 +68,8 @@ class Symbols(PackedRing[Fraction]):
             return self.held(self._fraction(top, bottom))
         return self.block(block.values)
 
+    digits = evaluation.digits
+
     def inverts_by_newton(self, block: Block, length: int) -> bool:
         # FLINT multiplies densely enough in z and one symbol.
         if len(self.names) > 1 or block.is_sparse or block.has_at_most(NEWTON_MIN_TERMS):
@@ -79,7 +82,7 @@ class Symbols(PackedRing[Fraction]):
     def elements(self, values: Sequence[Scalar]) -> list[Element] | None:
         found, context, zero, one = [], self.narrow, self._narrow_zero, self._narrow_one
         for value in values:
-            if not isinstance(value, Symbolic):
+            if type(value) is not Symbolic:
                 found.append(one if value == 1 else self._constant(value) if value else zero)
             elif value._denominator == one:  # so it is in this context too
                 found.append(value._numerator)
@@ -104,14 +107,16 @@ class Symbols(PackedRing[Fraction]):
         ]
 
     def dot(self, left: Iterable[fmpq_mpoly], right: Iterable[fmpq_mpoly]) -> fmpq_mpoly:  # type: ignore[override]
-        total, one = self._narrow_zero, self._narrow_one
+        total = zero = self._narrow_zero
+        one = self._narrow_one
         for a, b in zip(left, right):  # noqa: B905
-            if pairs := len(a) * len(b):
-                if a is one or b is one:
-                    term = b if a is one else a
-                else:  # the caller watches the sizes of the coefficients
-                    term = a * b if pairs < WHOLE_MAX_PAIRS else guard.symbolic_product(a, b)
-                total = total + term if len(total) else term
+            if a is one or b is one:
+                term = b if a is one else a
+            elif pairs := len(a) * len(b):  # the caller watches the sizes of the coefficients
+                term = a * b if pairs < WHOLE_MAX_PAIRS else guard.symbolic_product(a, b)
+            else:
+                continue
+            total = term if total is zero else total + term
         return total
 
     def size(self, element: Element) -> int:

@@ -19,7 +19,6 @@ from fps.scalars.number import (
     Number,
     Scalar,
     as_comparand,
-    integer_power,
     size,
 )
 from fps.scalars.rational import (
@@ -213,7 +212,6 @@ class AlgebraicNumber(Embedded, stored_as="fps.AlgebraicNumber"):
         return len(self._polynomial) * bits + 1 if bits <= 64 else super()._size()
 
     def _evaluate(self, polynomial: fmpq_poly) -> Scalar | None:
-        """Return the value here of a rational polynomial, or `None` if there is no shortcut."""
         (top, bottom), field = self._quotient, self._field
         if not bottom.is_one():
             return None
@@ -267,7 +265,8 @@ class AlgebraicNumber(Embedded, stored_as="fps.AlgebraicNumber"):
         mirrored = isolate(
             self._own_root.minimal, lambda bits: acb(ball(bits)).conjugate(exact=True)
         )
-        return root(self * AlgebraicNumber(Field(mirrored)), 2)
+        norm = self * AlgebraicNumber(Field(mirrored))
+        return norm._root(2) if isinstance(norm, Number) else exact_root(norm, 2) or surd(norm, 2)
 
     def _text(self, short: bool, latex: bool) -> str:
         return algebraic_text(self, Notation(short, latex))
@@ -356,29 +355,19 @@ def _radical(minimal: fmpz_poly, n: int, ball: Callable[[int], Ball]) -> Scalar:
     return enclosed_root(minimal.inflate(n), root_ball)
 
 
-def root(value: Scalar, n: int) -> Scalar:
-    """Return the real n-th root if there is one, else the principal one."""
-    if n == 1:
-        return value
-    if isinstance(value, Number):
-        return value._root(n)
+def surd(value: Rational, n: int) -> Scalar:
+    """Return an irrational n-th root: the real one if there is one, else the principal one."""
     small = bit_size(value) < 256 and n <= SMALL_DEGREE
     return (_shared_radical if small else _rational_radical)(value, n)
 
 
 def _rational_radical(value: Rational, n: int) -> Scalar:
-    if (rational := exact_root(value, n)) is not None:
-        return rational
     linear = fmpz_poly([-int(value.numerator), int(value.denominator)])
     return _radical(linear, n, lambda bits: with_precision(bits, lambda: rational_ball(value)))
 
 
 # Each sqrt(5) of a script then has the very same field, which is quick to recognise.
 _shared_radical = lru_cache(maxsize=256)(_rational_radical)
-
-
-def rational_power(value: Scalar, exponent: Rational) -> Scalar:
-    return integer_power(root(value, int(exponent.denominator)), int(exponent.numerator))
 
 
 I = AlgebraicNumber(Field(Root(fmpz_poly([1, 0, 1]), (-ONE, ONE), (ONE / 2, 2 * ONE))))

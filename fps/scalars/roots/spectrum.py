@@ -8,10 +8,11 @@ from math import frexp
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly, nmod_poly
 
 from fps.scalars.algebraic.fields import Field
-from fps.scalars.algebraic.number import AlgebraicNumber, common_field, enclosed_root, root
+from fps.scalars.algebraic.number import AlgebraicNumber, common_field, enclosed_root
 from fps.scalars.balls import log2, rung
 from fps.scalars.enclosure import Enclosure, real_ball
 from fps.scalars.number import Scalar, are_rational
+from fps.scalars.radicals import root
 from fps.scalars.rational import ONE, ZERO, Rational, from_polynomial, to_flint, to_polynomial
 from fps.scalars.roots.isolation import Root, all_roots, between, ladder, sign_at, squarefree
 from fps.support.errors import DomainError

@@ -8,8 +8,8 @@ from fps.kernels import elementary, quotient
 from fps.kernels.block import Block
 from fps.kernels.relaxed import RelaxedProduct
 from fps.kernels.rings.sparse import shifted
-from fps.scalars.algebraic.number import rational_power
 from fps.scalars.number import Scalar
+from fps.scalars.radicals import rational_power
 from fps.scalars.rational import ONE, ZERO, Rational
 from fps.scalars.residue import Residue
 from fps.series.requirements import power_valuation, require_constant

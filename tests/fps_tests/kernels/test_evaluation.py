@@ -5,7 +5,7 @@ import random
 import pytest
 from gmpy2 import mpq
 
-from fps import LimitError, Series, limits, log, subs, symbols
+from fps import LimitError, Series, limits, log, sqrt, subs, symbols
 from fps.kernels import evaluation
 from fps.kernels.block import block_of
 
@@ -65,9 +65,10 @@ def test_the_largest_digits_come_back(sign, width):
     assert digits.numbers(digits.elements(values)) == values
 
 
-@pytest.mark.parametrize("term", [t / 2, t * u, 1 / t, t**100], ids=str)
+@pytest.mark.parametrize("term", [t / 2, t * u, 1 / t, t**100, sqrt(2) * t], ids=str)
 def test_other_terms_are_left_to_the_plain_loop(term):
-    assert evaluation.digits(lambda norms: norms, 3, block_of([mpq(1), t, term])) is None
+    block = block_of([mpq(1), t, term])
+    assert block.ring.digits(lambda norms: norms, 3, block) is None
 
 
 def test_integers_that_would_not_fit_are_not_made(widths):

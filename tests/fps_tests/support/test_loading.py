@@ -21,6 +21,7 @@ def test_series_alone_load_no_prover():
     loaded = output(script).split()
     assert "fps.kernels" in loaded
     assert not {"fps.proofs", "fps.formulas", "fps.text", "fps.series.streams"} & set(loaded)
+    assert not {"fps.scalars.symbolic", "fps.scalars.algebraic"} & set(loaded)
 
 
 @pytest.mark.parametrize(
@@ -32,6 +33,10 @@ def test_series_alone_load_no_prover():
         ("O", "O(1) * 2", "O(1)"),
         ("Stream", "Stream.from_formula(lambda n: 2**n)[5]", "32"),
         ("symbols, sqrt", "symbols('a') * sqrt(2) * sqrt(2)", "2*a"),
+        ("symbols, I, z", "((symbols('a') + z) * (I + z))[0]", "I*a"),
+        ("symbols, I, Series", "(Series([symbols('a'), 1]) + Series([0, I]))[1]", "1 + I"),
+        ("Series", "(Series([2, 1]) ** '1/2')[0]", "sqrt(2)"),
+        ("exp", "exp(1) > 2", "True"),
     ],
 )
 def test_a_lower_part_loads_the_higher_one_that_it_needs(names, expression, expected):
