@@ -19,7 +19,9 @@ from fps.equations.reduction import images
 from fps.guessing.hermite_pade import Relation, least_relation
 from fps.kernels.approximants import lifted
 from fps.kernels.block import Block
+from fps.kernels.composition import revert
 from fps.kernels.interpolation import interpolated
+from fps.kernels.rings.modular import residues as residue_ring
 from fps.scalars.number import NumberLike, Scalar, are_rational, listed, size
 from fps.scalars.rational import ONE, ZERO
 from fps.series import Series
@@ -28,9 +30,10 @@ from fps.series.requirements import require_rational_field
 from fps.support.errors import DomainError, LimitError, NonProductiveError
 from fps.support.gmp import mpq
 from fps.support.text import brief
+from fps.support.threads import cached
 
 SPARE_TERMS = 4
-# A search in vain through all orders takes a fifth of a second for each kind at this size.
+# A search in vain through all orders takes up to a fifth of a second for each kind at this size.
 MAX_UNKNOWNS = 300
 # Up to so many coefficients, elimination is quicker than more primes, or than interpolation.
 FEW_RATIONAL, FEW_SYMBOLIC = 12, 6
@@ -94,7 +97,8 @@ class _Search:
         self._kind, self._f, self._low = kind, fitting.f, fitting.low
         skipped = -fitting.low if kind == "recurrence" else 0
         self._values = fitting.values[skipped:]
-        self._bases = _Bases(kind, fitting.image.right_shift(skipped), len(self._values))
+        self._image = fitting.image.right_shift(skipped)
+        self._bases = _Bases(kind, self._image, len(self._values))
         self._relations: dict[int, Relation | None] = {}
 
     def candidates(self) -> Iterator[tuple[Callable[[], Equation | None], int, bool]]:
@@ -129,10 +133,24 @@ class _Search:
         """Return the highest degree at which the terms overdetermine an equation."""
         return min(self._rows(order) + 1 - SPARE_TERMS, MAX_UNKNOWNS) // (order + 1) - 1
 
+    @cached
+    def _reverted(self) -> "_Bases | None":
+        """The powers of z as a series in f - f(0), which obey the same polynomials as f and z."""
+        f, length = self._image, len(self._values)
+        if self._kind != "algebraic" or not f[1]:
+            return None
+        ring = residue_ring(f.modulus())
+        return _Bases("algebraic", ring.of(revert(ring.held(f - f[0]), length)), length)
+
     def _relation(self, order: int, is_likely: bool = False) -> Relation | None:
         if order not in self._relations:
-            most = (order + 1) * (self._degree(order) + 1)
-            found = self._bases.relation(order, self._rows(order), most, solve=is_likely)
+            rows, degree = self._rows(order), self._degree(order)
+            most, bases, count = (order + 1) * (degree + 1), self._bases, order
+            if degree < order and not is_likely and self._reverted:
+                bases, count = self._reverted, degree  # the work follows the number of series
+            found = bases.relation(count, rows, most, solve=is_likely)
+            if found and bases is not self._bases:
+                found = self._bases.relation(order, rows, most, solve=False)
             if found and not is_likely:
                 found = self._bases.relation(order, found.needed, found.size)
             self._relations[order] = found

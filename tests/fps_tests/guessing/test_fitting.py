@@ -26,6 +26,7 @@ from fps import (
     z,
 )
 from fps.equations.reduction import Reduction
+from fps.guessing import fitting
 from tests.fps_tests.equations.test_operators import naive, rules
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(60)]
@@ -221,3 +222,16 @@ def test_bad_arguments():
 def test_a_planted_recurrence_is_found(rule, kind):
     terms = naive(*rule, 130)
     assert guess_equation(terms[:90], kind).series()[:130] == terms
+
+
+@pytest.mark.parametrize("constant", [0, 3])
+@pytest.mark.parametrize("order", [9, 15, 29])
+def test_exchanging_the_variables_changes_no_search(order, constant, monkeypatch):
+    def found():
+        f = constant + Stream.fixpoint(lambda f: z * (1 + f + 2 * f**order), [0])
+        return [guess_equation(f[:count], "algebraic") for count in range(2 * order + 3, 70, 4)]
+
+    expected = found()
+    assert expected[0] is None and expected[-1] is not None
+    monkeypatch.setattr(fitting._Search, "_reverted", None)
+    assert found() == expected
