@@ -209,10 +209,10 @@ def _short_equation(block: Block, length: int) -> tuple[Block, Block] | None:
 
     There are for the likes of z - z^3, z/(1 + z)^a and z*exp(-z).
     """
-    unit = block.shift(-1)
-    slope, known = unit.derivative(), length - 2
-    fit = simplest_fit(quotient(slope, unit, LAGRANGE_SAMPLE), LAGRANGE_SAMPLE)
-    if fit is None or unit.times(fit[0], known) != slope.times(fit[1], known):
+    unit, known = block.shift(-1), length - 2
+    head = unit.truncate(LAGRANGE_SAMPLE + 1)
+    fit = simplest_fit(quotient(head.derivative(), head, LAGRANGE_SAMPLE), LAGRANGE_SAMPLE)
+    if fit is None or unit.derivative().times(fit[1], known) != unit.times(fit[0], known):
         return None
     return fit[0].scale(1 / fit[1][0]), fit[1].scale(1 / fit[1][0])
 

@@ -29,6 +29,7 @@ from fps.kernels.rings.sparse import inflated
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import Rational, bit_size, to_flint
 from fps.support.gmp import mpq
+from fps.support.guard import with_threads
 
 # Each term of the operand adds a gcd to every step of a recurrence; beyond this many, or on fewer
 # coefficients than MIN_LENGTH, FLINT is faster.
@@ -109,7 +110,12 @@ def by_newton(iteration: Iteration, block: Block, length: int) -> Block:
     f = ring.of(block)
     if length <= MIN_LENGTH:
         return ring.held(iteration(ring, f, length), length)
-    return forecasting(lambda terms: ring.held(iteration(ring, f, terms), terms), length, ring)
+
+    def run(terms: int) -> Block:
+        work = partial(iteration, ring, f, terms)
+        return ring.held(with_threads(terms * (2 * ring.height(f) + 24), work), terms)
+
+    return forecasting(run, length, ring)
 
 
 def _exp(block: Block, length: int) -> Block:

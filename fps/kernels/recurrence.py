@@ -202,15 +202,18 @@ def first_order_solution(
     exponentials are of this kind.
     """
     # n*y(n) is the sum over k >= 1 of (p(k) - (n-k)*q(k)) * y(n-k).
-    values = ring.zero_and_one[1:]
+    values, is_single = ring.zero_and_one[1:], len(lags) == 1 and isinstance(ring, Ring)
     weights, earlier = [] if q else list(p), _earlier(lags)
     for n in _steps(ring, values, length):
         if q:
             weights = [*map(sub, weights, q)]
             if len(weights) < len(lags) and lags[len(weights)] == n:
                 weights.append(p[len(weights)])
-        total = ring.dot(weights, earlier(values))
-        values.append(ring.shrunk(total, n) if n > 1 else total)
+        if is_single and n > FIRST_LOOK:  # one pass over a long term, in place of two
+            values.append(ring.dot([w / n for w in weights], earlier(values)))
+        else:
+            total = ring.dot(weights, earlier(values))
+            values.append(ring.shrunk(total, n) if n > 1 else total)
     return ring.numbers(values[:length])
 
 

@@ -381,9 +381,9 @@ def to_expression(value: Scalar) -> Expression:
 
 
 def size(value: Scalar) -> int:
-    if isinstance(value, mpq):
-        return value.numerator.bit_length() + value.denominator.bit_length()
-    return value._size()
+    if isinstance(value, Number):
+        return value._size()
+    return value.numerator.bit_length() + value.denominator.bit_length()
 
 
 def repeated_squaring(base: T, exponent: int, one: T, times: Callable[[T, T], T]) -> T:

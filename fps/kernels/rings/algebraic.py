@@ -33,6 +33,7 @@ MAX_COMPOSITE_DEGREE = 16
 SEPARATE_MAX_PAIRS = 16
 KARATSUBA_MIN_TERMS = 16  # from here on, a product costs more than three sums
 APART_MAX_TERMS = 16
+HALVES_MIN_TERMS = 300
 NOTHING = fmpq_poly()
 
 
@@ -123,7 +124,8 @@ class NumberField(PackedRing[Parts]):
         if stop - start <= 4:
             elements = [fmpq_poly([part[n] for part in p]) for n in range(start, stop)]
         else:
-            elements = _transposed([part.truncate(stop).right_shift(start) for part in p])
+            is_whole = not start and stop >= self.length(p)
+            elements = _transposed(p if is_whole else self.shift(self.truncate(p, stop), -start))
             elements += [NOTHING] * (stop - start - len(elements))
         return self.numbers(cast("list[Element]", elements))
 
@@ -188,7 +190,14 @@ class NumberField(PackedRing[Parts]):
         self.reserve_product(p, p, length)
         norm = wrap(poly := self.multiply(p, conjugate, length)[0], guard.height(poly))
         inverse = flint_series.call(fmpq_series.inv, length, norm).poly
-        return [part.mul_low(inverse, length) for part in conjugate]
+        if length < HALVES_MIN_TERMS:
+            return [part.mul_low(inverse, length) for part in conjugate]
+        # FLINT pads all terms to the size of the last, so two halves need half the room.
+        low, inverse = inverse.truncate(half := length // 2), inverse.right_shift(half)
+        return [
+            part.mul_low(low, length) + part.mul_low(inverse, length - half).left_shift(half)
+            for part in conjugate
+        ]
 
     def rational(self, p: Parts, bits: int) -> Block | None:
         return None if any(p[1:]) else wrap(p[0], bits)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import repeat
 from math import isqrt
 from typing import cast
@@ -19,6 +19,7 @@ from fps.scalars.number import Scalar
 from fps.scalars.residue import Residue, different_moduli, reduced, require_units, residue
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.gmp import gcd
+from fps.support.guard import with_threads
 from fps.support.threads import cached
 
 WORD = 1 << 63
@@ -104,17 +105,22 @@ class Residues(Univariate[nmod_poly]):
     def reserve_product(self, p: nmod_poly, q: nmod_poly, length: int) -> None:
         self.reserve(length)
 
+    def _run(self, length: int, method: Callable[..., nmod_poly], *first: int) -> nmod_poly:
+        """Call a method of FLINT's that makes `length` terms by a few products."""
+        if (bits := length * (2 * self.bits + 24)) * WORKSPACE < SMALL:
+            return method(*first, length)
+        self.reserve(length)
+        return with_threads(bits, partial(method, *first, length))
+
     def power(self, p: nmod_poly, exponent: int, length: int) -> nmod_poly:
         if not 1 < exponent < WORD:
             return super().power(p, exponent, length)
-        self.reserve(length)
-        return p.pow_trunc(exponent, length)
+        return self._run(length, p.pow_trunc, exponent)
 
     def inverse(self, p: nmod_poly, length: int) -> nmod_poly:
         if int(p[0]) != 1:
             self.require_unit(p, 0)
-        self.reserve(length)
-        return p.inverse_series_trunc(length)
+        return self._run(length, p.inverse_series_trunc)
 
     def compose(self, p: nmod_poly, q: nmod_poly, length: int) -> nmod_poly:
         """Return `length` terms of p(q), where q(0) = 0, by Brent and Kung's method."""

@@ -31,6 +31,8 @@ STRIDE_MIN_TERMS = 128  # a shorter product is done before a stride has been fou
 REMEASURED_MAX_TERMS = 512  # measuring so few terms costs less than a loose bound does
 # Beyond these, reading FLINT's form out again costs more than a loop over the values.
 CONVERTED_MAX_TERMS, CONVERTED_MAX_BITS = 4096, 256
+MAX_PASSES = 3  # over the values, before packing them and reading them out would have been quicker
+PASS_MIN_TERMS = 64
 ENDLESS = 1 << 30  # the precision at which one of FLINT's series stands for a polynomial
 _new = object.__new__
 
@@ -42,7 +44,7 @@ class RationalBlock(Block):
     cost more than the arithmetic, so each form is made when it is needed.
     """
 
-    __slots__ = ("_height", "_poly", "_series")
+    __slots__ = ("_height", "_passes", "_poly", "_series")
     _values: Sequence[Rational] | None
     _poly: fmpq_poly | None
     _series: fmpq_series | None
@@ -51,6 +53,7 @@ class RationalBlock(Block):
         self._values = trimmed(values)  # type: ignore[assignment]
         self.ring, self.bits = RATIONALS, SMALL
         self._poly = self._series = None
+        self._passes = 0
 
     @property
     def values(self) -> Sequence[Rational]:
@@ -194,6 +197,18 @@ class RationalBlock(Block):
         is_long = len(values) > CONVERTED_MAX_TERMS and self._poly is None
         return is_long or bit_size(values[-1]) > CONVERTED_MAX_BITS
 
+    def _takes_a_pass(self) -> bool:
+        """Say whether values, with those that they came from, are not yet worth packing."""
+        if self._poly is not None or self._series is not None or len(self.values) < PASS_MIN_TERMS:
+            return False
+        self._passes += 1
+        return self._passes <= MAX_PASSES
+
+    def _passed(self, values: Sequence[Scalar]) -> Block:
+        made = RationalBlock(values)
+        made._passes = getattr(self, "_passes", 0)
+        return made
+
     def truncate(self, length: int) -> Block:
         if (poly := self._poly) is None or self.bits > CONVERTED_MAX_BITS:
             if length >= len(self):
@@ -247,7 +262,10 @@ class RationalBlock(Block):
 
     def _sum(self, a: Block, b: Block, sign: Sign) -> Block:
         assert isinstance(a, RationalBlock) and isinstance(b, RationalBlock)
-        x, y, length = a.poly, b.poly, max(len(a), len(b))
+        long, short = (a, b) if len(a) >= len(b) else (b, a)
+        if (short.has_values or len(short) < PASS_MIN_TERMS) and long._takes_a_pass():
+            return long._passed(super()._sum(a, b, sign).values)
+        x, y, length = a.poly, b.poly, len(long)
         p, q = a.bound(length), b.bound(length)
         bits = (max(p, q) if x.denom() == y.denom() else p + q) + 1
         return wrap(guard.add(x, y, bits, sign), bits)
@@ -280,9 +298,9 @@ class RationalBlock(Block):
     def _product(self, other: Block, length: int) -> Block:
         assert isinstance(other, RationalBlock)
         for a, b in ((self, other), (other, self)):
-            if len(b) == 1 and a._keeps_values():
+            if len(b) == 1 and (a._keeps_values() or a._takes_a_pass()):
                 reserve(length, bit_size(factor := b[0]), "This product")
-                return RationalBlock([factor * value for value in a.values[:length]])
+                return a._passed([factor * value for value in a.values[:length]])
         is_long = min(len(self), len(other), length) >= STRIDE_MIN_TERMS
         if is_long and (i := self.valuation()) + (j := other.valuation()):
             first = self.shift(-i)  # without its zeros, an odd series shows its stride

@@ -7,8 +7,9 @@ from gmpy2 import mpq, mpz
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fps import Series
+from fps import Series, sqrt
 from fps.kernels import quotient, recurrence
+from fps.kernels.rings.algebraic import HALVES_MIN_TERMS
 from fps.kernels.rings.rational import RationalBlock
 from tests.fps_tests.kernels.samples import lists, naive_quotient, units
 from tests.fps_tests.naive import Naive
@@ -66,3 +67,9 @@ def test_long_quotients_against_a_loop(rng, lag, sign):
     for bottom in (full, [1, *[0] * (lag - 1), sign]):
         wanted = Naive(dict(enumerate(top)), length) / Naive(dict(enumerate(bottom)), length)
         assert (Series(top) / Series(bottom, length))[:] == wanted[:length]
+
+
+@pytest.mark.parametrize("length", [HALVES_MIN_TERMS - 1, HALVES_MIN_TERMS, HALVES_MIN_TERMS + 1])
+def test_a_long_inverse_over_a_quadratic_field(length):
+    f = Series([1, *(k % 5 - 2 + (k % 3) * sqrt(5) for k in range(1, length))])
+    assert (f * (1 / f))[:] == [1] + [0] * (length - 1)

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from fps import Series
 from fps.kernels.block import Block
+from fps.kernels.rings import rational
 from fps.kernels.rings.rational import RationalBlock, from_series, wrap
 from fps.scalars.rational import to_polynomial
 from tests.fps_tests.kernels.samples import lists, units
@@ -80,3 +81,16 @@ def test_flints_series_stand_in_for_its_polynomials(a, b, places, length, is_mix
 def test_a_series_of_flints_is_padded_with_zeros():
     block = from_series(fmpq_series([1, 2, 3], prec=3), 3)
     assert (block.series(9).prec >= 9, block.series(9).coeffs()) == (True, [1, 2, 3])
+
+
+def test_values_are_packed_only_after_a_few_passes():
+    values = [mpq(k % 7 - 3, k + 1) for k in range(rational.PASS_MIN_TERMS)]
+    found, expected, is_packed = RationalBlock(values), Block(values), []
+    for k in range(rational.MAX_PASSES + 2):
+        if k % 2:
+            found, expected = found - RationalBlock(values[k:]), expected - Block(values[k:])
+        else:
+            found, expected = found.scale(mpq(-2, 3)), expected.scale(mpq(-2, 3))
+        is_packed.append(not found.has_values)
+    assert found == expected
+    assert is_packed == [False] * rational.MAX_PASSES + [True] * 2
