@@ -30,7 +30,7 @@ from fps.support.storage import Data
 from fps.support.text import brief
 
 if TYPE_CHECKING:
-    from fps.kernels.rings.packed import PackedRing
+    from fps.kernels.rings.native import NativeRing
     from fps.series import RationalSeries
 
 Method = Callable[["Series", object], PowerSeries]
@@ -67,19 +67,11 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
         if places > 0:  # the first term of the lower operand stays
             q, zeros = ring.shift(q, places), self._zeros
         elif places:
-            p, zeros, shift, length = (
-                ring.shift(p, -places),
-                theirs,
-                shift + places,
-                length - places,
-            )
-        p = (
-            ring.add(p, q)
-            if sign is add
-            else ring.subtract(q, p)
-            if is_reflected
-            else ring.subtract(p, q)
-        )
+            p, zeros = ring.shift(p, -places), theirs
+            shift, length = shift + places, length - places
+        if is_reflected:
+            p, q = q, p
+        p = ring.add(p, q) if sign is add else ring.subtract(p, q)
         p = ring.truncate(p, length) if is_cut else p
         return _small(ring, p, bits, shift, length, None if zeros else zeros)
 
@@ -127,7 +119,7 @@ class Series(PowerSeries, stored_as="fps.Series"):
     # `_terms`. `_bits` is as in a block, but SMALL without `_poly`. `_read` keeps single reads.
     __slots__ = ("_bits", "_held", "_length", "_poly", "_read", "_ring", "_shift", "_zeros")
     _rank = TRUNCATED
-    _ring: PackedRing[object]  # any other ring has no `_poly`
+    _ring: NativeRing[object]  # any other ring has no `_poly`
     _poly: object
     _bits: int
     _held: Block | None
@@ -192,9 +184,10 @@ class Series(PowerSeries, stored_as="fps.Series"):
     def _count_zeros(self) -> int:
         if (zeros := self._zeros) is None:
             if self._held is None:
-                zeros = self._zeros = self._ring.valuation(self._poly, 0, self._length)
+                zeros = self._ring.valuation(self._poly, 0, self._length)
             else:
-                zeros = self._zeros = self._held.valuation(0, self._length)
+                zeros = self._held.valuation(0, self._length)
+            self._zeros = zeros
         return zeros
 
     def _valuation_bound(self) -> int:
@@ -569,7 +562,7 @@ def _make(terms: Block, shift: int, length: int, zeros: int | None = None) -> Se
 
 
 def _small(
-    ring: PackedRing[object],
+    ring: NativeRing[object],
     poly: object,
     bits: int,
     shift: int,

@@ -12,9 +12,9 @@ from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
 from fps.kernels.block import SMALL, Block
 from fps.kernels.ring import RINGS, Ring
-from fps.kernels.rings.packed import PackedBlock
+from fps.kernels.rings.native import Univariate
+from fps.kernels.rings.packed import PackedBlock, PackedRing
 from fps.kernels.rings.rational import RationalBlock
-from fps.kernels.rings.univariate import Univariate
 from fps.scalars.number import Scalar
 from fps.scalars.residue import Residue, different_moduli, reduced, require_units, residue
 from fps.support.budget import WORKSPACE, reserve
@@ -25,7 +25,7 @@ from fps.support.threads import cached
 WORD = 1 << 63
 
 
-class Residues(Univariate[nmod_poly]):
+class Residues(Univariate[nmod_poly], PackedRing[nmod_poly]):
     """Z/m. Beyond a machine word its polynomials are `fmpz_mod_poly`, which has the same calls."""
 
     def __init__(self, modulus: int) -> None:

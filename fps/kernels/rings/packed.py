@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from operator import add
-from typing import Generic, TypeVar, cast
+from typing import Generic, cast
 
 from fps.kernels.block import SMALL, Block, Sign, block_of, trimmed
-from fps.kernels.ring import Ring, common_ring
+from fps.kernels.ring import common_ring
+from fps.kernels.rings.native import NativeRing, P
 from fps.scalars.number import Scalar, are_rational, repeated_squaring
 from fps.scalars.rational import ONE, Rational
 from fps.support import guard
@@ -17,25 +18,15 @@ from fps.support.budget import WORKSPACE, reserve
 from fps.support.gmp import mpq
 from fps.support.threads import cached
 
-P = TypeVar("P")  # a polynomial as FLINT holds it
-
 # Up to this many products of numbers, a loop is done before two blocks are packed.
 PLAIN_MAX_PAIRS = 16
 _new = object.__new__
 
 
-class PackedRing(Ring, Generic[P]):
-    """A ring with its polynomial operations. `PackedBlock` has checked the size of each result."""
+class PackedRing(NativeRing[P]):
+    """A ring whose blocks are packed for arithmetic, and read back as numbers."""
 
     workspace = WORKSPACE  # of a product, in multiples of its result
-    # A ring defines these as methods, or takes FLINT's own, which saves a call.
-    add: Callable[[P, P], P]
-    subtract: Callable[[P, P], P]
-    negate: Callable[[P], P]
-    multiply: Callable[[P, P, int], P]  # cut to a length
-    truncate: Callable[[P, int], P]
-    derivative: Callable[[P], P]
-    length: Callable[[P], int]
 
     def block(self, values: Sequence[Scalar]) -> Block:
         return PackedBlock(values, self)
@@ -49,13 +40,7 @@ class PackedRing(Ring, Generic[P]):
         """Make the numbers start <= n < stop, which are not none."""
 
     @abstractmethod
-    def valuation(self, p: P, start: int, default: int) -> int: ...
-
-    @abstractmethod
     def height(self, p: P) -> int: ...
-
-    @abstractmethod
-    def shift(self, p: P, places: int) -> P: ...
 
     @abstractmethod
     def integral(self, p: P) -> P: ...
@@ -109,7 +94,6 @@ class PackedRing(Ring, Generic[P]):
         return Block._cancelled(a, a, b)
 
     def held(self, p: P, bound: int | None = None, bits: int | None = None) -> Block:
-        """Return the block of a polynomial, given any bounds on its length and its height."""
         made: PackedBlock[P] = _new(PackedBlock)
         made.ring = self
         made._poly = p

@@ -14,7 +14,7 @@ from fps.kernels import kronecker
 from fps.kernels.block import SMALL, Block, Sign, trimmed
 from fps.kernels.block import block_of as block_of
 from fps.kernels.ring import RINGS, Ring
-from fps.kernels.rings.univariate import Univariate
+from fps.kernels.rings.native import Univariate
 from fps.scalars.number import Number, Scalar
 from fps.scalars.rational import ONE, ZERO, Rational, bit_size, from_flint, to_flint, to_polynomial
 from fps.scalars.rational.denominators import read_out
@@ -452,18 +452,6 @@ def common_stride(a: Block, b: Block) -> int:
 
 
 class Rationals(Univariate[fmpq_poly]):
-    def pack(self, values: Sequence[Scalar]) -> fmpq_poly:
-        return RationalBlock(values).poly
-
-    def read(self, p: fmpq_poly, start: int, stop: int) -> list[Scalar]:
-        return wrap(p).slice(start, stop)
-
-    def height(self, p: fmpq_poly) -> int:
-        return guard.height(p)
-
-    def integral(self, p: fmpq_poly) -> fmpq_poly:
-        return guard.integral(p)
-
     def dot(self, left: Iterable[mpq], right: Iterable[mpq]) -> mpq:  # type: ignore[override]
         products = map(mul, left, right)
         return sum(products, next(products, ZERO))
