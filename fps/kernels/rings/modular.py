@@ -36,6 +36,7 @@ class Residues(Univariate[nmod_poly], PackedRing[nmod_poly]):
         )
         super().__init__(type(self.polynomial([])), modulus)
         self.zero, self.bits = residue(0, modulus), modulus.bit_length()
+        self._short = SMALL // WORKSPACE // (self.bits + 64)  # so few terms need no guard
 
     @cached
     def is_prime(self) -> bool:
@@ -62,7 +63,7 @@ class Residues(Univariate[nmod_poly], PackedRing[nmod_poly]):
         return self.held(p if below == 1 else p * pow(below, -1, self.modulus), len(p), self.bits)
 
     def reserve(self, length: int, workspace: int = WORKSPACE) -> None:
-        if length * (self.bits + 64) > SMALL // WORKSPACE:
+        if length > self._short:
             reserve(length, 2 * self.bits, "This many residues", workspace)
 
     def pack(self, values: Sequence[Scalar]) -> nmod_poly:
@@ -105,22 +106,24 @@ class Residues(Univariate[nmod_poly], PackedRing[nmod_poly]):
     def reserve_product(self, p: nmod_poly, q: nmod_poly, length: int) -> None:
         self.reserve(length)
 
-    def _run(self, length: int, method: Callable[..., nmod_poly], *first: int) -> nmod_poly:
+    def _long(self, length: int, method: Callable[..., nmod_poly], *first: int) -> nmod_poly:
         """Call a method of FLINT's that makes `length` terms by a few products."""
-        if (bits := length * (2 * self.bits + 24)) * WORKSPACE < SMALL:
-            return method(*first, length)
         self.reserve(length)
-        return with_threads(bits, partial(method, *first, length))
+        return with_threads(length * (2 * self.bits + 24), partial(method, *first, length))
 
     def power(self, p: nmod_poly, exponent: int, length: int) -> nmod_poly:
         if not 1 < exponent < WORD:
             return super().power(p, exponent, length)
-        return self._run(length, p.pow_trunc, exponent)
+        if length < self._short:
+            return p.pow_trunc(exponent, length)
+        return self._long(length, p.pow_trunc, exponent)
 
     def inverse(self, p: nmod_poly, length: int) -> nmod_poly:
         if int(p[0]) != 1:
             self.require_unit(p, 0)
-        return self._run(length, p.inverse_series_trunc)
+        if length < self._short:
+            return p.inverse_series_trunc(length)
+        return self._long(length, p.inverse_series_trunc)
 
     def compose(self, p: nmod_poly, q: nmod_poly, length: int) -> nmod_poly:
         """Return `length` terms of p(q), where q(0) = 0, by Brent and Kung's method."""

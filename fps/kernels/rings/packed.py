@@ -281,7 +281,8 @@ class PackedBlock(Block, Generic[P]):
     def inverse(self, length: int) -> Block:
         if (p := self._poly) is None and (p := self.packed) is None:
             return super().inverse(length)
-        return self.ring.held(self.ring.inverse(p, length), length)
+        ring = self.ring
+        return ring.held(ring.inverse(p, length), length, self.bits if ring.modulus else None)
 
     def __divmod__(self, divisor: Block) -> tuple[Block, Block]:
         ring = self.ring

@@ -7,7 +7,8 @@ from tests.benchmarks.measure import Timing
 from tests.benchmarks.peers import tools
 
 GRIDS = {"series": series, "closed": closed, "streams": streams}
-TIMING = Timing(patience=10, rounds=2, turn=0.008, enough=0.15, batched=True)
+# Many short turns, so that a slow spell of the machine falls on every entry alike.
+TIMING = Timing(patience=10, rounds=8, turn=0.003, enough=0.15, batched=True)
 PEER_SECONDS = 1  # a cell that takes every peer longer is left out
 MIN_LENGTH = 2
 
