@@ -12,13 +12,14 @@ from itertools import chain, count, repeat
 from operator import floordiv, mul
 from typing import TYPE_CHECKING
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
+from flint import fmpq_mpoly, fmpq_poly, fmpz
 
 from fps.kernels.block import Block
 from fps.kernels.ring import Elements
 from fps.kernels.rings.rational import wrap
 from fps.scalars.number import Scalar
 from fps.support.budget import WORKSPACE, fits
+from fps.support.errors import LimitError
 from fps.support.gmp import mpz, pack, unpack
 from fps.support.guard import height
 
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
     from fps.kernels.rings.symbolic import Symbols
 
 MAX_GAPS = 3  # each term of a polynomial may bring this many digits
+# Every digit is as wide as the widest, which pays only up to these sizes.
+MAX_GIVEN_BITS, MAX_WIDTH = 64, 1000
 
 
 class Digits(Elements):
@@ -78,12 +81,15 @@ def digits(
             if len(places) > 1:
                 return None
         rows, degrees = [*map(fmpq_mpoly.coeffs, terms)], [*map(fmpq_mpoly.total_degree, terms)]
-        numbers = [*chain(*rows)]
-        if sum(degrees) > MAX_GAPS * len(numbers) or max(map(fmpq.denom, numbers), default=1) > 1:
+        if any(d > MAX_GAPS * len(row) for d, row in zip(degrees, rows, strict=True)):
+            return None
+        if any(c.q != 1 or c.height_bits() > MAX_GIVEN_BITS for c in chain(*rows)):
             return None
         norms.append(wrap(poly := fmpq_poly([sum(map(abs, row)) for row in rows]), height(poly)))
         degree = max(degree, int(max(degrees, default=0)))
-    width = majorant(*norms).prepared().height() + 1
-    return (
-        Digits(ring, width, *places) if fits(length**2 * (degree + 1), width, WORKSPACE) else None
-    )
+    try:
+        width = majorant(*norms).prepared().height() + 1
+    except LimitError:  # the true terms may be smaller
+        return None
+    is_fit = width <= MAX_WIDTH and fits(length**2 * (degree + 1), width, WORKSPACE)
+    return Digits(ring, width, *places) if is_fit else None

@@ -26,7 +26,7 @@ TERMS = {
     # Here nothing cancels, and one power of t has the whole norm, so the bound is met.
     "tight": lambda rng, t: -(2**7 - 1) * t ** (rng.random() < 0.1),
     "positive": lambda rng, t: 1 + t,
-    "wide": lambda rng, t: rng.getrandbits(200) * t - rng.getrandbits(3),
+    "wide": lambda rng, t: rng.getrandbits(24) * t - rng.getrandbits(3),
 }
 
 
@@ -71,8 +71,23 @@ def test_other_terms_are_left_to_the_plain_loop(term):
     assert block.ring.digits(lambda norms: norms, 3, block) is None
 
 
-def test_integers_that_would_not_fit_are_not_made(widths):
-    f = Series([1, *(2**4000 * k + t for k in range(1, 60))])
-    with limits(memory=10**7), pytest.raises(LimitError):
-        1 / f
+@pytest.mark.parametrize("name", OPERATIONS)
+@pytest.mark.parametrize("last", [2**200_000, t**50], ids=["huge", "of high degree"])
+def test_one_large_term_does_not_widen_all(name, last, widths):
+    rows = ([*start, *[1 + t] * LENGTH, last] for start in ([1, 1], [2, 1], [0, 1]))
+    with limits(memory=10**9):
+        OPERATIONS[name](*map(Series, rows))
     assert not widths
+
+
+def test_digits_that_would_be_wide_are_not_made(widths):
+    1 / Series([1, *[2**60 + t] * 40])
+    assert not widths
+
+
+def test_a_bound_beyond_the_limit_is_no_error():
+    def majorant(norms):
+        raise LimitError
+
+    block = block_of([mpq(1), t])
+    assert block.ring.digits(majorant, 3, block) is None
