@@ -34,6 +34,8 @@ from fps.support.gmp import mpq, mpz
 
 # The recurrence is linear in the divisor's terms; Newton overtakes it near this many.
 RECURRENCE_MAX_TERMS = 64
+# Below both, in terms and in the bits of the last, a step in Python costs more than FLINT's term.
+RECURRENCE_MIN_LENGTH, RECURRENCE_MIN_BITS = 400, 8000
 # Up to this length FLINT is done before the scaling has been worked out.
 FLINT_MAX_LENGTH = 64
 WHOLE_MAX_LENGTH = 600  # and up to this one, where a divisor of integers needs no scaling
@@ -143,9 +145,9 @@ def _rational(top: Block, bottom: Block) -> tuple[RationalBlock, RationalBlock] 
 
 
 def _rational_quotient(top: RationalBlock, bottom: RationalBlock, length: int) -> Block:
-    if length <= WHOLE_MAX_LENGTH and bottom.poly.denom() == 1:
+    if length <= WHOLE_MAX_LENGTH and bottom.poly.denom() == 1 and bottom.height() < 64:
         return quotient_by_flint(top, bottom, length)
-    if _is_short(top, bottom):
+    if _is_short(top, bottom, length):
         return RationalBlock(quotient_by_integer_recurrence(top, bottom, 0, length))
     if (form := _closed_form(bottom, length)) is not None:
         return quotient(top.times(form[1], length), form[0], length)
@@ -159,12 +161,15 @@ def quotient_terms(top: Block, bottom: Block, start: int, stop: int) -> list[Sca
     top, bottom = top.truncate(stop), bottom.truncate(stop)
     if stop > FLINT_MAX_LENGTH and not (top.is_sparse or bottom.is_sparse):
         pair = _rational(top, bottom)
-        if pair and _is_short(*pair):
+        if pair and _is_short(*pair, stop):
             return quotient_by_integer_recurrence(*pair, start, stop)  # reduces only these
     return quotient(top, bottom, stop).slice(start, stop)
 
 
-def _is_short(top: Block, bottom: Block) -> bool:
+def _is_short(top: Block, bottom: Block, length: int) -> bool:
+    rate = bottom.truncate(PLAIN_MAX_LENGTH).height()
+    if length < RECURRENCE_MIN_LENGTH and length * rate < RECURRENCE_MIN_BITS:
+        return False
     # A long numerator would have to be reduced term by term first.
     return bottom.has_at_most(RECURRENCE_MAX_TERMS) and top.has_at_most(1000)
 

@@ -18,6 +18,7 @@ from fps.support.work import spend
 
 TRIAL_TERMS = 512
 FIRST_LOOK = 8  # at the sizes of this many terms
+TINY_BITS = 128  # such terms stay small for long, and looks would cost as much as they do
 
 
 def watch_growth(bits_of: Callable[[int], int], done: int, total: int) -> int:
@@ -29,7 +30,7 @@ def watch_growth(bits_of: Callable[[int], int], done: int, total: int) -> int:
     reserve(total, (expected + bits) // 2, "This many terms of the series")
     if done >= 1024:  # inside a proof, which may not have asked for these terms itself
         spend(done * bits // 8)
-    return 2 * done
+    return 8 * done if done == FIRST_LOOK and bits < TINY_BITS else 2 * done
 
 
 def watched_terms(term: Callable[[int], Scalar], low: int, high: int) -> list[Scalar]:
