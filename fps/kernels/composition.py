@@ -48,7 +48,7 @@ def compose(outer: Block, inner: Block, length: int) -> Block:
     if length < SEARCH_MIN_LENGTH and outer.ring is ring is inner.ring and length > 1:
         if isinstance(ring, Residues) and not (outer.is_sparse or inner.is_sparse):
             return compose_residues(ring, outer, inner, length)
-        if DIGITS_MIN_LENGTH <= length <= DIGITS_MAX_COMPOSED and not ring.is_quasi_linear:
+        if min(length, len(outer)) >= DIGITS_MIN_LENGTH and length <= DIGITS_MAX_COMPOSED:
             pair = outer.truncate(length), inner.truncate(length)
             if digits := ring.digits(partial(compose, length=length), length, *pair):
                 return compose_by_table(outer, inner, length, digits)
@@ -143,11 +143,15 @@ def revert(block: Block, length: int) -> Block:
     is_dense = not block.has_at_most(LAGRANGE_MAX_TERMS)
     if type(block) is RationalBlock:  # FLINT's product goes by the length, zeros and all
         is_dense = len(block) > LAGRANGE_MAX_TERMS + 1
-    if is_monic and (is_dense or length <= TABLE_MAX_LENGTH) and length <= DIGITS_MAX_REVERTED:
-        if digits := ring.digits(partial(_majorant, length), length, block):
-            return revert_by_table(block, length, digits)
-        if length <= TABLE_MAX_LENGTH * (1 if ring.is_quasi_linear else 3):
-            return revert_by_table(block, length, ring)
+    most = (
+        max(TABLE_MAX_LENGTH, ring.most_lags)
+        if ring.is_quasi_linear
+        else TABLE_MAX_LENGTH * (2 + is_dense)
+    )
+    if is_monic and (is_dense or length <= most) and length <= DIGITS_MAX_REVERTED:
+        digits = ring.digits(partial(_majorant, length), length, block)
+        if digits or length <= most:
+            return revert_by_table(block, length, digits or ring)
     if is_dense and isinstance(block := block.dense(), RationalBlock):
         if length >= LAGRANGE_MIN_LENGTH and (equation := _short_equation(block, length)):
             return revert_by_recurrences(*equation, block[1], length)

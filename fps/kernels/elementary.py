@@ -6,6 +6,7 @@ symbols. The rest is Newton's iteration.
 
 from collections.abc import Callable
 from functools import lru_cache, partial
+from math import isqrt
 from operator import add, sub
 from typing import cast
 
@@ -13,7 +14,7 @@ from flint import fmpq_series, nmod_poly
 
 from fps.kernels import flint_series, newton
 from fps.kernels.block import Block, block_of
-from fps.kernels.quotient import digits_for_division, quotient
+from fps.kernels.quotient import digits_for_division, is_inverted_by_newton, quotient
 from fps.kernels.recurrence import (
     first_order_solution,
     forecasting,
@@ -31,11 +32,9 @@ from fps.scalars.rational import Rational, bit_size, to_flint
 from fps.support.gmp import mpq
 from fps.support.guard import with_threads
 
-# Each term of the operand adds a gcd to every step of a recurrence; beyond this many, or on fewer
-# coefficients than MIN_LENGTH, FLINT is faster.
-SHORT_TERMS = 6
-MIN_LENGTH = 100
-NEWTON_MIN_LENGTH = 14  # over a number field, a recurrence is faster below this
+MIN_LENGTH = 100  # on fewer terms, FLINT beats even a short recurrence
+# Three lags of fractions lose to FLINT at any length, but from here on it needs much more memory.
+FRACTIONS_MIN_LENGTH = 2000
 FROBENIUS_MAX_BITS = 600  # of all the residues, up to which a high power beats Newton's root
 TAYLOR_MAX_LENGTH = 24  # up to here, one composition of residues beats Newton's steps
 STRIDE_MIN_LENGTH = 24  # fewer terms are done before a stride has been found
@@ -55,12 +54,20 @@ def function(name: str, block: Block, length: int) -> Block | None:
     below `length` has an inverse.
     """
     if length < MIN_LENGTH and type(block) is RationalBlock:
+        if length > 45 and name == "exp" and (safe := _past_basecase(block, length)) > length:
+            return flint_series.call(IN_FLINT[name], safe, block).truncate(length)
         return flint_series.call(IN_FLINT[name], length, block)
     ring = block.ring
     if 1 < length <= TAYLOR_MAX_LENGTH and isinstance(ring, Residues) and name != "log":
         poly = ring.compose(_taylor_series(name, ring, length), ring.of(block), length)
         return ring.held(poly, length, ring.bits)
     return _by_stride(KERNELS[name], block, length) if name in KERNELS else None
+
+
+def _past_basecase(block: RationalBlock, length: int) -> int:
+    """Return the terms to ask FLINT's exponential for: on fewer, it powers a large denominator."""
+    bits = block.series(length).denom().bit_length()
+    return 12 + 1000 // isqrt(bits) if bits > 160 else length
 
 
 @lru_cache(maxsize=256)
@@ -90,11 +97,16 @@ def _by_stride(kernel: Kernel, block: Block, length: int) -> Block:
 
 def _obeys_recurrence(block: Block, length: int) -> bool:
     ring = block.ring
-    if ring.modulus or not ring.is_quasi_linear:  # over Z/m nothing grows, so FLINT always wins
-        return not ring.modulus
-    if length < NEWTON_MIN_LENGTH or block.has_at_most(SHORT_TERMS):
-        return True
-    return ring is not RATIONALS and not is_packed(block)
+    is_apart = not (ring is RATIONALS or ring.modulus)  # then packing may fail
+    return ring.prefers_recurrence(block, length) or (is_apart and not is_packed(block))
+
+
+def _has_short_rate(block: Block, length: int) -> bool:
+    """Say whether the exponential and the sine go by a recurrence, which takes a gcd per lag."""
+    is_early = (
+        block.ring is RATIONALS and length < FRACTIONS_MIN_LENGTH and not block.has_at_most(2)
+    )
+    return not is_early and _obeys_recurrence(block, length)
 
 
 def is_packed(block: Block) -> bool:
@@ -119,7 +131,7 @@ def by_newton(iteration: Iteration, block: Block, length: int) -> Block:
 
 
 def _exp(block: Block, length: int) -> Block:
-    if _obeys_recurrence(block, length):
+    if _has_short_rate(block, length):
         return exp_by_recurrence(block, length)
     if isinstance(block := block.dense(), RationalBlock):
         return flint_series.call(IN_FLINT["exp"], length, block)
@@ -135,14 +147,14 @@ def exp_by_recurrence(block: Block, length: int) -> Block:
 def _log(block: Block, length: int) -> Block:
     ring = block.ring
     digits = digits_for_division(lambda f: -quotient(f.derivative(), f, length), length, block)
-    if digits or (length <= MIN_LENGTH and not ring.inverts_by_newton(block, length)):
+    if digits or (length <= MIN_LENGTH and not is_inverted_by_newton(block, length)):
         return ring.block(log_by_recurrence(block, length, digits))
     return quotient(block.derivative(), block, length - 1).integral()
 
 
 def _trigonometric(name: str, block: Block, length: int) -> Block:
     kind, sign = name[:3], 1 if name.endswith("h") else -1
-    if _obeys_recurrence(block, length):
+    if _has_short_rate(block, 2 * length if kind == "tan" else length):  # which takes two
         kinds = ("sin", "cos") if kind == "tan" else (kind,)
         found, *below = map(block.ring.block, sine_or_cosine(block, sign, length, *kinds))
         return quotient(found, below[0], length) if below else found
@@ -187,8 +199,8 @@ def whole_power(block: Block, exponent: int, length: int) -> Block:
             )
         ):
             return power_by_recurrence(block, mpq(exponent), length, digits)
-        is_dense = length < MIN_LENGTH or not block.has_at_most(SHORT_TERMS)
-        if size == 1 or ring.modulus or (is_dense and ring.inverts_by_newton(block, length)):
+        is_dense = length < MIN_LENGTH or not block.has_at_most(ring.most_lags)
+        if size == 1 or ring.modulus or (is_dense and is_inverted_by_newton(block, 2 * length)):
             return quotient(UNIT, block.power(size, length), length)
     leading = block[0]
     is_whole = isinstance(block, RationalBlock) and leading in (1, -1) and block.poly.denom() == 1

@@ -18,6 +18,7 @@ from fps.kernels.recurrence import (
 )
 from fps.kernels.ring import Elements, common_ring
 from fps.kernels.rings.rational import (
+    RATIONALS,
     STRIDE_MIN_TERMS,
     UNIT,
     RationalBlock,
@@ -46,7 +47,7 @@ SCALE_SAMPLE = 48
 SHORT_NUMERATOR = 8
 # A recurrence on so few terms is done before any structure is found.
 PLAIN_MAX_LENGTH = 8
-# Between these, integers make up for their conversion, and are not overtaken by Newton's iteration.
+# Between these, integers make up for their conversion, and their digits stay narrow.
 DIGITS_MIN_TERMS, DIGITS_MAX_LENGTH = 18, 200
 # Within these bounds, looking for a closed form costs little beside the division.
 FIT_MIN_LENGTH, FIT_SAMPLE, FIT_MAX_BITS = 500, 24, 1000
@@ -88,9 +89,15 @@ def quotient(top: Block, bottom: Block, length: int) -> Block:
         return ring.block(quotient_by_recurrence(top, bottom, 0, length, digits))
     # A long rational divisor is best inverted as it is, whatever the ring of the dividend.
     is_short = not ring.is_quasi_linear and bottom.has_at_most(PLAIN_MAX_LENGTH)
-    if not is_short and bottom.ring.inverts_by_newton(bottom, length):
+    if not is_short and is_inverted_by_newton(bottom, length):
         return quotient_by_newton(top.dense(), bottom.dense(), length)
     return ring.block(quotient_by_recurrence(top, bottom, 0, length))
+
+
+def is_inverted_by_newton(block: Block, length: int) -> bool:
+    ring = block.ring
+    is_direct = ring.has_direct_inverse and (length > PLAIN_MAX_LENGTH or ring is RATIONALS)
+    return is_direct or not ring.prefers_recurrence(block, length)
 
 
 def digits_for_division(

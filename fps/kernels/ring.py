@@ -30,7 +30,6 @@ FILES = {
 }
 # For two types of ring that know nothing of each other, what makes the one that holds both.
 JOINS: dict[tuple[type, type], Callable[[Ring, Ring], Ring]] = {}
-RECURRENCE_MAX_LENGTH = 8
 KEPT_CONSTANTS, KEPT_CONSTANT_BITS = 256, 2048
 
 
@@ -72,6 +71,9 @@ class Elements:
 class Ring(Elements, metaclass=Abstract):
     """One object is shared by all blocks over a ring, so that "the same ring" is one `is`."""
 
+    most_lags = 6  # of a long recurrence; each adds a product and a gcd to every step
+    has_direct_inverse = False  # whether one call of FLINT's inverts a series
+
     def __init__(self, modulus: int = 0, is_quasi_linear: bool = False) -> None:
         self.modulus = modulus  # m for Z/m, and otherwise 0
         self.is_quasi_linear = is_quasi_linear  # whether products are fast enough for Newton
@@ -110,9 +112,11 @@ class Ring(Elements, metaclass=Abstract):
         """Return integers that stand for the terms of some blocks in a loop; see `evaluation`."""
         return None
 
-    def inverts_by_newton(self, block: Block, length: int) -> bool:
-        """Say whether Newton's iteration beats the recurrence for `length` terms of an inverse."""
-        return self.is_quasi_linear and (length > RECURRENCE_MAX_LENGTH or self.modulus > 0)
+    def prefers_recurrence(self, block: Block, length: int) -> bool:
+        """Say whether a recurrence beats Newton's iteration for `length` terms of a function."""
+        if self.modulus or not self.is_quasi_linear:  # over Z/m nothing grows, so FLINT always wins
+            return not self.modulus
+        return length <= 2 * self.most_lags or block.has_at_most(self.most_lags)
 
 
 class Constants(dict[int | Rational, "Block | None"]):

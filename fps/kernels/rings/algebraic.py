@@ -41,6 +41,8 @@ class NumberField(PackedRing[Parts]):
     def __init__(self, field: Field) -> None:
         super().__init__(is_quasi_linear=True)
         self.field, self.degree, self._modulus = field, field.degree, field.modulus
+        self.most_lags = min(10 * self.degree - 12, 30)  # a packed product pays for each part
+        self.has_direct_inverse = self.degree == 2
         # t^degree is the sum of c * t^k for these k and c.
         *lower, _ = self._modulus.coeffs()
         self._relation = [(k, fmpq_poly([-c])) for k, c in enumerate(lower) if c]
@@ -182,7 +184,7 @@ class NumberField(PackedRing[Parts]):
         return list(map(fmpq_poly.integral, p))
 
     def inverse(self, p: Parts, length: int) -> Parts:
-        if self.degree != 2:
+        if not self.has_direct_inverse:
             return super().inverse(p, length)
         # The product with the conjugate is rational, and FLINT inverts that.
         p = self.truncate(p, length)

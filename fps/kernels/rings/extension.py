@@ -53,9 +53,6 @@ class Extension(Symbols):
 
     digits = Ring.digits
 
-    def inverts_by_newton(self, block: Block, length: int) -> bool:
-        return False
-
     def elements(self, values: Sequence[Scalar]) -> list[Element] | None:
         origin, found = AlgebraicSymbolic(self.field.field, []), []
         for value in values:

@@ -452,6 +452,8 @@ def common_stride(a: Block, b: Block) -> int:
 
 
 class Rationals(Univariate[fmpq_poly]):
+    has_direct_inverse = True
+
     def dot(self, left: Iterable[mpq], right: Iterable[mpq]) -> mpq:  # type: ignore[override]
         products = map(mul, left, right)
         return sum(products, next(products, ZERO))
@@ -468,9 +470,6 @@ class Rationals(Univariate[fmpq_poly]):
         top, bottom = map(int, number.as_integer_ratio())
         bits = top.bit_length() + bottom.bit_length()
         return wrap(fmpq_poly(top) / bottom, bits) if top else None
-
-    def inverts_by_newton(self, block: Block, length: int) -> bool:
-        return True
 
     def join(self, other: Ring) -> Ring:
         return other

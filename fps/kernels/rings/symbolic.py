@@ -29,7 +29,6 @@ Places = dict[str | int, str | int]
 WHOLE_MAX_PAIRS = 20_000
 # Each halving of a cut product saves half as much as the one before.
 HALVINGS = 3
-NEWTON_MIN_TERMS = 18
 # With this many pairs for each possible term, FLINT multiplies densely, and halves gain nothing.
 DENSE_MIN_PAIRS = 128
 
@@ -69,12 +68,6 @@ class Symbols(PackedRing[Fraction]):
         return self.block(block.values)
 
     digits = evaluation.digits
-
-    def inverts_by_newton(self, block: Block, length: int) -> bool:
-        # FLINT multiplies densely enough in z and one symbol.
-        if len(self.names) > 1 or block.is_sparse or block.has_at_most(NEWTON_MIN_TERMS):
-            return False
-        return self.elements(block.values) is not None
 
     def _fraction(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> Fraction:
         return top, self.unit if bottom.is_one() else bottom

@@ -5,6 +5,7 @@ import random
 from unittest import mock
 
 import pytest
+from flint import fmpz
 from gmpy2 import mpq
 
 from fps import (
@@ -14,6 +15,7 @@ from fps import (
     Residue,
     Series,
     Stream,
+    exp,
     limits,
     log,
     root,
@@ -22,7 +24,7 @@ from fps import (
     symbols,
     z,
 )
-from fps.kernels import composition, quotient, recurrence
+from fps.kernels import composition, elementary, quotient, recurrence
 
 t = symbols("t")
 POINT = mpq(5, 3)
@@ -33,12 +35,21 @@ def spy(module, name):
 
 
 @pytest.mark.parametrize("operation", [lambda f: (2 - f * f) / f, log, lambda f: f**-3])
-def test_newton_over_a_symbol_with_fractions(operation):
-    terms = [1, *((k % 5 - t) / (k % 3 + 1) for k in range(1, 27))]
+@pytest.mark.parametrize("generator", [sqrt(2), root(3, 3)], ids=repr)
+def test_newton_over_a_number_field(operation, generator):
+    f = Series([1, *(mpq(k % 5 + 1, k % 3 + 1) for k in range(1, 50))])
     with spy(quotient, "quotient_by_newton") as newton:
-        found = operation(Series(terms))
-    assert newton.called
-    assert subs(found[:], t=POINT) == operation(Series(subs(terms, t=POINT)))[:]
+        found = operation(f(generator * z))
+    assert newton.called and found == operation(f)(generator * z)
+
+
+@pytest.mark.parametrize("length", [46, 64])
+def test_an_exponential_that_asks_for_more_terms(length):
+    f = exp(z + O(z**length)) - 1
+    assert elementary._past_basecase(f._terms, length) > length
+    bell = exp(f)
+    assert len(bell._terms) == bell.prec == length
+    assert bell.laplace()[:] == [*map(int, map(fmpz.bell_number, range(length)))]
 
 
 def test_unrelated_denominators_stay_apart():
