@@ -33,12 +33,14 @@ from fps.support.gmp import mpq
 from fps.support.guard import with_threads
 
 MIN_LENGTH = 100  # on fewer terms, FLINT beats even a short recurrence
-# Three lags of fractions lose to FLINT at any length, but from here on it needs much more memory.
+# More lags of fractions lose to FLINT at any length, but from here on it needs much more memory.
 FRACTIONS_MIN_LENGTH = 2000
 FROBENIUS_MAX_BITS = 600  # of all the residues, up to which a high power beats Newton's root
 TAYLOR_MAX_LENGTH = 24  # up to here, one composition of residues beats Newton's steps
 STRIDE_MIN_LENGTH = 24  # fewer terms are done before a stride has been found
-SQUARED_MAX_EXPONENT = 64  # of fractions, whose denominator a higher power would carry along
+# Below these, squaring beats the logarithm and the exponential, over any ring and over Q.
+SQUARED_MAX_EXPONENT, RATIONAL_MAX_EXPONENT = 64, 400
+BASECASE_MAX_LENGTH = 45  # FLINT's exponential of more terms is slow over large denominators
 
 Kernel = Callable[[Block, int], Block]
 Iteration = Callable[[PackedRing[object], object, int], object]
@@ -54,7 +56,8 @@ def function(name: str, block: Block, length: int) -> Block | None:
     below `length` has an inverse.
     """
     if length < MIN_LENGTH and type(block) is RationalBlock:
-        if length > 45 and name == "exp" and (safe := _past_basecase(block, length)) > length:
+        is_risky = length > BASECASE_MAX_LENGTH and name == "exp"
+        if is_risky and (safe := _past_basecase(block, length)) > length:
             return flint_series.call(IN_FLINT[name], safe, block).truncate(length)
         return flint_series.call(IN_FLINT[name], length, block)
     ring = block.ring
@@ -101,10 +104,10 @@ def _obeys_recurrence(block: Block, length: int) -> bool:
     return ring.prefers_recurrence(block, length) or (is_apart and not is_packed(block))
 
 
-def _has_short_rate(block: Block, length: int) -> bool:
+def _has_short_rate(block: Block, length: int, lags: int) -> bool:
     """Say whether the exponential and the sine go by a recurrence, which takes a gcd per lag."""
     is_early = (
-        block.ring is RATIONALS and length < FRACTIONS_MIN_LENGTH and not block.has_at_most(2)
+        block.ring is RATIONALS and length < FRACTIONS_MIN_LENGTH and not block.has_at_most(lags)
     )
     return not is_early and _obeys_recurrence(block, length)
 
@@ -131,7 +134,7 @@ def by_newton(iteration: Iteration, block: Block, length: int) -> Block:
 
 
 def _exp(block: Block, length: int) -> Block:
-    if _has_short_rate(block, length):
+    if _has_short_rate(block, length, 2):
         return exp_by_recurrence(block, length)
     if isinstance(block := block.dense(), RationalBlock):
         return flint_series.call(IN_FLINT["exp"], length, block)
@@ -154,7 +157,7 @@ def _log(block: Block, length: int) -> Block:
 
 def _trigonometric(name: str, block: Block, length: int) -> Block:
     kind, sign = name[:3], 1 if name.endswith("h") else -1
-    if _has_short_rate(block, 2 * length if kind == "tan" else length):  # which takes two
+    if _has_short_rate(block, 2 * length if kind == "tan" else length, 1):  # which takes two
         kinds = ("sin", "cos") if kind == "tan" else (kind,)
         found, *below = map(block.ring.block, sine_or_cosine(block, sign, length, *kinds))
         return quotient(found, below[0], length) if below else found
@@ -189,23 +192,17 @@ def whole_power(block: Block, exponent: int, length: int) -> Block:
     if ring.modulus or size < SQUARED_MAX_EXPONENT:
         if exponent >= 0:
             return block.power(exponent, length)
-        if (
-            not ring.is_quasi_linear
-            and block[0] == 1
-            and (
-                digits := digits_for_division(
-                    lambda f: whole_power(f, exponent, length), length, block
-                )
-            )
-        ):
-            return power_by_recurrence(block, mpq(exponent), length, digits)
+        if not ring.is_quasi_linear and block[0] == 1:
+            majorant = partial(whole_power, exponent=exponent, length=length)
+            if digits := digits_for_division(majorant, length, block):
+                return power_by_recurrence(block, mpq(exponent), length, digits)
         is_dense = length < MIN_LENGTH or not block.has_at_most(ring.most_lags)
         if size == 1 or ring.modulus or (is_dense and is_inverted_by_newton(block, 2 * length)):
             return quotient(UNIT, block.power(size, length), length)
-    leading = block[0]
-    is_whole = isinstance(block, RationalBlock) and leading in (1, -1) and block.poly.denom() == 1
-    if is_whole and 0 < exponent < length**2 and not _obeys_recurrence(block, length):
+    is_low = type(block) is RationalBlock and 0 < exponent < max(RATIONAL_MAX_EXPONENT, 2 * length)
+    if is_low and (length < MIN_LENGTH or not _obeys_recurrence(block, length)):
         return block.power(exponent, length)
+    leading = block[0]
     if leading == 1:
         return power(block, mpq(exponent), length)
     factor = integer_power(leading, exponent)  # refuses an oversized one first
@@ -217,7 +214,10 @@ def power(block: Block, exponent: Scalar, length: int) -> Block:
     if isinstance(exponent, mpq):
         if exponent.denominator == 1 and -1 <= exponent < SQUARED_MAX_EXPONENT:
             return whole_power(block, int(exponent), length)
-        if length < MIN_LENGTH and type(block) is RationalBlock:
+        is_short = length <= BASECASE_MAX_LENGTH or (
+            length < MIN_LENGTH and exponent.denominator == 2
+        )
+        if is_short and type(block) is RationalBlock:
             growth = bit_size(exponent)
             return flint_series.call(_power_in_flint(exponent), length, block, None, 1, growth)
         ring, order = block.ring, int(exponent.denominator)

@@ -44,6 +44,7 @@ LAST_STEP_MIN_LENGTH = 200  # from here on, a last step of our own beats FLINT's
 MODULAR_MIN_LENGTH = 1000  # below this, FLINT divides residues before a search would end
 SUMS_MIN_LAPS = 16  # from this many periods on, one loop in Python beats the doublings in FLINT
 SCALE_SAMPLE = 48
+SCALE_MIN_BITS = 100_000  # FLINT divides by a smaller block before its scale is found
 SHORT_NUMERATOR = 8
 # A recurrence on so few terms is done before any structure is found.
 PLAIN_MAX_LENGTH = 8
@@ -158,7 +159,7 @@ def _rational_quotient(top: RationalBlock, bottom: RationalBlock, length: int) -
         return RationalBlock(quotient_by_integer_recurrence(top, bottom, 0, length))
     if (form := _closed_form(bottom, length)) is not None:
         return quotient(top.times(form[1], length), form[0], length)
-    if (scale := _telling_scale(bottom)) > 1:
+    if length * bottom.height() > SCALE_MIN_BITS and (scale := _telling_scale(bottom)) > 1:
         return RationalBlock(quotient_by_scaled_newton(top, bottom, scale, length))
     return quotient_by_flint(top, bottom, length)
 
