@@ -7,6 +7,7 @@ from collections.abc import Callable
 from fps.kernels import elementary, quotient
 from fps.kernels.block import Block
 from fps.kernels.relaxed import RelaxedProduct
+from fps.kernels.rings.modular import Residues
 from fps.kernels.rings.sparse import shifted
 from fps.scalars.number import Scalar
 from fps.scalars.radicals import rational_power
@@ -15,7 +16,7 @@ from fps.scalars.residue import Residue
 from fps.series.requirements import power_valuation, require_constant
 from fps.series.streams import products
 from fps.series.streams.depth import Trail
-from fps.series.streams.engine import Node, ZeroTest, first_terms, valuation_of
+from fps.series.streams.engine import BULK_MIN_TERMS, Node, ZeroTest, first_terms, valuation_of
 from fps.series.streams.leaves import Closed
 from fps.series.streams.modular import root_rule
 from fps.series.streams.nodes import ONE_NODE, Deferred, Derivative, Tail, Termwise, block_from
@@ -236,7 +237,14 @@ class Elementary(Deferred):
         self._f, self._function, self.is_dense = f, (name, constant), f.is_pure
 
     def prefers_block(self, start: int, low: int, high: int) -> bool:
-        return self.is_pure and high <= KERNEL_MAX_LENGTH
+        if self.is_pure or high > KERNEL_MAX_LENGTH:
+            return high <= KERNEL_MAX_LENGTH
+        # Nobody can tell how far a polynomial is read, so over any ring a slice takes the kernel.
+        f, is_bulk = self._f, high - (known := self.known()) >= BULK_MIN_TERMS + known // 2
+        if not is_bulk or type(f) is not Closed or len(f.form._denominator) > 1:
+            return False
+        ring = f.form._numerator.ring
+        return ring.has_units(high) if isinstance(ring, Residues) else True
 
     def expand(self, start: int, high: int, trail: Trail) -> Block:
         if not self.prefers_block(start, start, high):

@@ -9,7 +9,8 @@ from random import Random
 import pytest
 
 import fps
-from fps import DomainError, Stream, cos, exp, log, sin, sqrt, tan, z
+from fps import DomainError, Residue, Stream, cos, exp, log, sin, sqrt, symbols, tan, z
+from fps.kernels.elementary import NAMES
 from tests.fps_tests.naive import FUNCTIONS, Naive, apply, opaque, polynomial, random_terms
 from tests.fps_tests.probes import calls
 
@@ -197,3 +198,17 @@ def test_threads_read_blocks_and_terms_of_one_stream(seed):
             assert all(found == expected for found in pool.map(read, [1, 2, 1, 10, 35]))
     finally:
         sys.setswitchinterval(interval)
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("c", [symbols("t"), sqrt(2), Residue(3, 23)], ids=repr)
+def test_a_slice_by_the_kernel_is_the_terms_by_the_formula(name, c):
+    sliced, single = (getattr(fps, name)(int(name == "log") + z + c * z**2) for _ in range(2))
+    assert sliced[:23] == [single[n] for n in range(23)]
+
+
+def test_the_kernel_is_not_taken_past_the_characteristic():
+    f = cos(z % 23)
+    assert f[:23] == (cos(z) % 23)[:23]
+    with pytest.raises(DomainError, match="no inverse modulo 23"):
+        f[:60]
