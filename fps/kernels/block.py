@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice, starmap, zip_longest
+from itertools import islice, zip_longest
 from math import gcd
-from operator import add, sub
+from operator import add, itemgetter, sub
 from typing import Protocol, TypeVar
 
 from fps.kernels.ring import RINGS, Ring, common_ring, ring_of
@@ -122,6 +122,9 @@ class Block:
 
     def nonzero(self, start: int = 0) -> Iterator[tuple[int, Scalar]]:
         """Yield the same from z^start on, making few more numbers than are asked for."""
+        if (values := self._values) is not None:
+            yield from filter(itemgetter(1), enumerate(islice(values, start, None), start))
+            return
         while start < len(self):
             stop = min(2 * start + 1, len(self))
             yield from (term for term in enumerate(self._inside(start, stop), start) if term[1])
@@ -209,21 +212,22 @@ class Block:
             return self.over(NUMBERS).plus(other, places, length, sign).simplest()
         ring = common_ring(self.ring, other.ring)
         a, b = self.over(ring), other.over(ring)
+        if a is not self or b is not other:  # in one ring there may be a direct way
+            return a.plus(b, places, length, sign)
         i, j = (0, places) if places >= 0 else (-places, 0)
         if length is not None:
             a, b = a.truncate(length - i), b.truncate(length - j)
-        a, b = a.shift(i), b.shift(j)
+        a, b = a.shift(i) if i else a, b.shift(j) if j else b
         if sign is add and not len(a):
             return b
         return (b if b.is_sparse else a)._sum(a, b, sign)
 
     def _sum(self, a: Block, b: Block, sign: Sign) -> Block:
         """Add two blocks of this one's ring, of which this is the sparse one if either is."""
-        x, y = a.values, b.values
-        pairs = zip_longest(x, y, fillvalue=ZERO)
-        if sign is add:  # then what the other does not reach stays as it is
-            return self.ring.block([*map(add, x, y), *x[len(y) :], *y[len(x) :]])
-        return self.ring.block(list(starmap(sign, pairs)))
+        pairs = zip_longest(a.values, b.values, fillvalue=ZERO)
+        return self.ring.block(
+            [(sign(x, y) if x else y if sign is add else -y) if y else x for x, y in pairs]
+        )
 
     def __add__(self, other: Block) -> Block:
         return self.plus(other)
@@ -241,6 +245,8 @@ class Block:
         """Return the product, cut to `length` terms."""
         ring = common_ring(self.ring, other.ring)
         a, b = self.over(ring), other.over(ring)
+        if a is not self or b is not other:
+            return a.times(b, length)
         full = len(a) + len(b) - 1
         length = max(full if length is None else min(length, full), 0)
         return b._product(a, length) if b.is_sparse else a._product(b, length)

@@ -17,7 +17,7 @@ from fps.support.gmp import divexact, mpq, mpz
 from fps.support.work import spend
 
 TRIAL_TERMS = 512
-FIRST_LOOK = 8  # at the sizes of this many terms
+FIRST_LOOK = 16  # at the sizes of this many terms
 TINY_BITS = 128  # such terms stay small for long, and looks would cost as much as they do
 
 

@@ -304,7 +304,11 @@ def as_scalar(value: object, name: str = "The number") -> Scalar | None:
     """Return a number of any kind in its normal form, and `None` for what is no number."""
     if type(value) is int:
         return mpq(value)
-    return value if type(value) is mpq or isinstance(value, Number) else as_rational(value, name)
+    if type(value) is mpq or isinstance(value, Number):
+        return value
+    return (
+        None if isinstance(value, Stored) else as_rational(value, name)
+    )  # which is slow to refuse
 
 
 def are_rational(values: Sequence[Scalar]) -> TypeGuard[Sequence[Rational]]:

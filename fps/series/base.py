@@ -20,7 +20,7 @@ from fps.scalars.number import (
     no_caret,
 )
 from fps.scalars.parametric import derivative, substituted
-from fps.scalars.rational import Rational
+from fps.scalars.rational import Rational, as_rational
 from fps.scalars.residue import Residue, different_moduli, reduced
 from fps.series.requirements import require_constant
 from fps.series.signatures import Kind, Table
@@ -465,8 +465,8 @@ def as_series(value: object, name: str = "The operand") -> PowerSeries | None:
     """Return a series as it is, a number as a closed form, and `None` for anything else."""
     if isinstance(value, PowerSeries):
         return value
-    number = as_scalar(value, name)
-    return None if number is None else Kinds.closed._monomial(coefficient(number, name), 0)
+    number = value._as_coefficient() if isinstance(value, Number) else as_rational(value, name)
+    return None if number is None else Kinds.closed._monomial(number, 0)
 
 
 def series(value: object, name: str) -> PowerSeries:

@@ -359,12 +359,11 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             return _make(EMPTY, UNIT, 0)
         below = self._denominator
         if below is UNIT is bottom:
-            top = y if x is UNIT else x if y is UNIT else x.times(y)
-            return (
-                _make(top, UNIT, shift)
-                if top.ring is RATIONALS
-                else self._from_blocks(top, UNIT, shift)
-            )
+            if x is UNIT or y is UNIT:
+                return _make(y if x is UNIT else x, UNIT, shift)
+            if (top := x.times(y)).ring is RATIONALS:
+                return _make(top, UNIT, shift)
+            return self._from_blocks(top, UNIT, shift)
         if (factored := FACTORING.get()) and (found := factored((self, 1), (other, 1))) is not None:
             return found
         (p, s), (r, q) = cancel(x, bottom), cancel(y, below)

@@ -11,7 +11,7 @@ from fps.kernels import composition, elementary, termwise
 from fps.kernels.block import SMALL, Block, Sign, block_of
 from fps.kernels.quotient import quotient
 from fps.kernels.rings.modular import Residues, residues
-from fps.kernels.rings.rational import EMPTY, UNIT, of_integers
+from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, of_integers
 from fps.kernels.rings.sparse import NEAR, placed, shifted, sparse_block
 from fps.scalars.notation import Notation
 from fps.scalars.number import Expression, NumberLike, Scalar, listed
@@ -58,6 +58,13 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
             if (y := ring.constants[other]) is None:
                 return -self if is_reflected else self
             bits, q, places, theirs, reach = y.bits, y._poly, -shift, 0, length
+        elif (
+            type(other) is Kinds.closed
+            and other._numerator is UNIT is other._denominator
+            and (places := other._shift - shift) < length
+            and (y := ring.constants[1]) is not None
+        ):
+            bits, q, theirs, reach = y.bits, y._poly, 0, length
         else:
             return by_blocks(self, other)
         bits, p, zeros = bits + self._bits + 1, self._poly, None
@@ -301,6 +308,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
         ring, bits = self._ring, self._bits + y.bits + CARRY_BITS
         if ring.modulus:
             zeros = None  # first terms may multiply to zero
+            if y.ring is RATIONALS and not (image := y.over(ring)).valuation():
+                y = image
         if y.ring is ring and 0 < bits * length < SMALL and (q := y._poly) is not None:
             return _small(ring, ring.multiply(self._poly, q, length), bits, shift, length, zeros)
         if ring.modulus != y.ring.modulus:

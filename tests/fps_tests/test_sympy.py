@@ -102,7 +102,7 @@ def test_sympy_makes_no_floats_of_our_types():
         sympy.Dummy("a") - A,
         sympy.Symbol("a", positive=True) - A,
     ],
-    ids=str,
+    ids=lambda expression: type(expression).__name__,
 )
 def test_what_has_no_counterpart(expression):
     with pytest.raises(DomainError):

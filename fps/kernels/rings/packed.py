@@ -225,8 +225,10 @@ class PackedBlock(Block, Generic[P]):
         assert isinstance(a, PackedBlock)
         if (pair := a._pair(b, True)) is None:
             return super()._sum(a, b, sign)
-        length, bits = max(len(a), len(b)), a.height() + b.height() + 1
-        reserve(length, min(bits, 2 * max(a.bits, b.bits)), "This sum")
+        length, bits = max(len(a), len(b)), a.bits + b.bits + 1
+        if bits * length >= SMALL:
+            bits = a.height() + b.height() + 1
+            reserve(length, min(bits, 2 * max(a.bits, b.bits)), "This sum")
         ring = self.ring
         return ring.held((ring.add if sign is add else ring.subtract)(*pair), length, bits)
 
@@ -262,7 +264,10 @@ class PackedBlock(Block, Generic[P]):
         m, n = len(self), len(other)
         if (pair := self._pair(other, min(m, n) <= 1 or m * n <= PLAIN_MAX_PAIRS)) is None:
             return super()._product(other, length)
-        ring, bits = self.ring, self.height() + other.height() + 16
+        ring, bits = self.ring, self.bits + other.bits + 16
+        if 0 < bits * length < SMALL:  # one was packed just now
+            return ring.held(ring.multiply(*pair, length), length, bits)
+        bits = self.height() + other.height() + 16
         work = partial(ring.multiply, *pair, length)
         workspace = ring.workspace if min(m, n) > 8 else min(ring.workspace, 2)
         return ring.held(guard.call(work, length, bits, "This product", workspace), length, bits)

@@ -33,6 +33,7 @@ REMEASURED_MAX_TERMS = 512  # measuring so few terms costs less than a loose bou
 CONVERTED_MAX_TERMS, CONVERTED_MAX_BITS = 4096, 256
 MAX_PASSES = 3  # over the values, before packing them and reading them out would have been quicker
 PASS_MIN_TERMS = 64
+SHORT_DIVISOR = 8
 ENDLESS = 1 << 30  # the precision at which one of FLINT's series stands for a polynomial
 _new = object.__new__
 
@@ -382,6 +383,15 @@ class RationalBlock(Block):
         assert isinstance(a, RationalBlock) and isinstance(b, RationalBlock)
         x, y = a.poly, b.poly
         is_small = (a.bits + b.bits) * (len(x) + len(y)) < SMALL
+        if (
+            is_small
+            and len(y) <= SHORT_DIVISOR < len(x)
+            and y[len(y) - 1] in (1, -1)
+            and y.denom() == 1
+        ):
+            whole, rest = divmod(x, y)  # far quicker than a gcd, which would end with this anyway
+            if rest.is_zero():
+                return wrap(whole, guard.height(whole)), UNIT
         if (shared := x.gcd(y) if is_small else guard.gcd(x, y)).is_one():
             return None
         # A factor has at most 2^degree times the height (Mignotte), apart from the scaling.

@@ -46,6 +46,7 @@ class Symbols(PackedRing[Fraction]):
         # FLINT would take longer to match the names than to move a short polynomial.
         self._with_z: Places = {k: k + 1 for k in range(len(names))}
         self._without_z: Places = {k + 1: k for k in range(len(names))}
+        self._nothing = self.wide.constant(0), self.unit
         self._narrow_zero = self.narrow.constant(0)
         self.z = lru_cache(maxsize=64)(self.wide.gen(0).__pow__)
 
@@ -117,8 +118,8 @@ class Symbols(PackedRing[Fraction]):
         return len(p) * (128 + guard.term_bits(p))
 
     def pack(self, values: Sequence[Scalar]) -> Fraction | None:
-        fractions = [self._widened(value) for value in values]
-        bottoms = [bottom for _, bottom in fractions if not bottom.is_one()]
+        fractions = [self._widened(value) if value else self._nothing for value in values]
+        bottoms = [bottom for _, bottom in fractions if bottom is not self.unit]
         common, most = self.unit, 64 + 8 * sum(map(len, bottoms))
         for bottom in reversed(bottoms):
             if len(common := guard.symbolic_product(common, cancelled(bottom, common)[0])) > most:
@@ -131,7 +132,12 @@ class Symbols(PackedRing[Fraction]):
         step, bits = 1, sum(map(guard.term_bits, tops[-2:]))
         while len(tops) > 1:
             power, pairs = self.z(step), zip(tops[::2], tops[1::2], strict=False)
-            sums = [guard.symbolic_sum(low, high * power, bits) for low, high in pairs]
+            sums = [
+                (guard.symbolic_sum(low, high * power, bits) if len(low) else high * power)
+                if len(high)
+                else low
+                for low, high in pairs
+            ]
             tops, step = sums + tops[len(tops) & ~1 :], 2 * step
         return tops[0] if tops else self.wide.constant(0)
 
@@ -142,7 +148,7 @@ class Symbols(PackedRing[Fraction]):
             is_whole = value._denominator.is_one()
             top = value._numerator.project_to_context(self.wide)
             return top, self.unit if is_whole else value._denominator.project_to_context(self.wide)
-        return self.wide.constant(to_flint(cast("mpq", value))), self.unit
+        return self.wide.constant(to_flint(value)), self.unit  # type: ignore[arg-type]
 
     def read(self, p: Fraction, start: int, stop: int) -> list[Scalar]:
         window = self._low(p[0], stop)

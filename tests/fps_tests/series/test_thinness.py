@@ -91,9 +91,31 @@ def test_small_operations_agree_with_those_on_blocks(ring, first, second, c):
         f, g = (RINGS[ring](Series(terms, prec) * z**k) for terms, k, prec in (first, second))
         f, g = -1 * -f, 1 * g  # a block is packed when it is used again
         found = [f + g, f - g, c - f, f + c, f * g, c * f, f / 5, f + O(z**c), (1 + f) * (z - g)]
-        found += [(f - g).derivative(), (g + z * f) * (c + f), z * f * (2 + 3 * z)]
+        found += [
+            z**c - f,
+            f + z**c,
+            (f - g).derivative(),
+            (g + z * f) * (c + f),
+            z * f * (2 + 3 * z),
+        ]
         return [(h.prec, h._valuation_bound(), h[-8:]) for h in found if type(h) is Series]
 
     expected = results()
     with mock.patch.object(truncated, "SMALL", 0):
         assert results() == expected
+
+
+@pytest.mark.parametrize("ring", OTHER_RINGS)
+def test_a_power_of_z_is_added_directly_over_any_ring(ring):
+    f = operands(OTHER_RINGS[ring])["f"] * 1
+    assert python_calls(lambda: f + z) <= 8
+
+
+def test_a_symbolic_monomial_costs_the_same_wherever_it_is_added():
+    t = symbols("t")
+    counts = [
+        python_calls(lambda n=n: Series([t] * n, 2 * n) + t * z**n)
+        - python_calls(lambda n=n: Series([t] * n, 2 * n))
+        for n in (10, 30)
+    ]
+    assert counts[0] == counts[1]

@@ -94,3 +94,12 @@ def test_values_are_packed_only_after_a_few_passes():
         is_packed.append(not found.has_values)
     assert found == expected
     assert is_packed == [False] * rational.MAX_PASSES + [True] * 2
+
+
+@pytest.mark.parametrize("divisor", [[1, -1], [3, 0, 1], [2, 2], [1, 0, -1], [mpq(1, 2), 1]])
+@pytest.mark.parametrize("factor", [[1, -1], [3, 0, 1], [1, 1], [5]])
+def test_a_short_divisor_cancels_as_euclid_does(divisor, factor):
+    top = Block([mpq(k % 4 + 1, 3) for k in range(14)]).times(Block([*map(mpq, factor)]))
+    bottom = Block([*map(mpq, divisor)])
+    p, q = RationalBlock(top.values).prepared().cancel(RationalBlock(bottom.values).prepared())
+    assert len(q) == len(top.cancel(bottom)[1]) and bottom.times(p) == top.times(q)
