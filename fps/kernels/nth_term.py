@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from math import gcd, prod
 from operator import mul
 
-from fps.kernels.block import Block, zeros
+from fps.kernels.block import SMALL, Block, zeros
 from fps.kernels.quotient import quotient_terms
+from fps.kernels.rings.modular import Residues
 from fps.kernels.rings.rational import UNIT, RationalBlock
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO, common_denominator, numerators_over, power
@@ -57,6 +58,9 @@ def jump_weights(characteristic: Block, n: int, kept: int = 1) -> Block:
     """Return x^n modulo a monic polynomial, on the way to `kept` numbers of that size."""
     order = len(characteristic) - 1
     reserve(n.bit_length(), n.bit_length() // 8, "An index this long")
+    ring = characteristic.ring
+    if isinstance(ring, Residues) and order * ring.bits * n.bit_length() < SMALL:
+        return ring.held(ring.one.left_shift(1).pow_mod(n, ring.of(characteristic)))
     weights, bits = UNIT % characteristic, 0
     for position in reversed(range(n.bit_length())):
         weights = weights.times(weights).shift(n >> position & 1) % characteristic

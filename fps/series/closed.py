@@ -13,7 +13,7 @@ from fps.kernels.closed_forms import cancel, times
 from fps.kernels.quotient import FLINT_MAX_LENGTH, quotient
 from fps.kernels.ring import common_ring
 from fps.kernels.rings.modular import residues
-from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, of_integers
+from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, RationalBlock, of_integers
 from fps.kernels.rings.sparse import NEAR, placed
 from fps.scalars.notation import Notation
 from fps.scalars.number import (
@@ -300,6 +300,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         return from_block(block, self._shift, n)
 
     def _at(self, point: Scalar) -> Scalar:
+        if self._denominator is UNIT and not (self._shift or self._modulus):
+            return self._numerator.evaluate(point)
         [point] = self._typed([point])
         below = self._denominator.evaluate(point)
         if type(below) is mpq and not below:
@@ -522,7 +524,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             return outer._from_blocks(top, bottom, outer._shift * stride, coprime=True)
         value = _horner(outer._numerator, inner)
         value = value * inner**outer._shift if outer._shift else value
-        value /= _horner(outer._denominator, inner)
+        if outer._denominator is not UNIT:
+            value /= _horner(outer._denominator, inner)
         return value + 0 * inner if value._rank < inner._rank else value
 
     def _map(self, function: Callable[[Scalar], Scalar]) -> RationalSeries:
@@ -584,6 +587,15 @@ def _block(values: Iterable[NumberLike], name: str) -> Block:
 
 def _horner(block: Block, point: PowerSeries) -> PowerSeries:
     """Return the value of a block that is zero or starts with a nonzero term."""
+    if (
+        type(block) is RationalBlock
+        and type(point) is RationalSeries
+        and point._denominator is UNIT
+        and 0 <= point._shift <= NEAR
+    ):
+        inner = point._numerator.shift(point._shift)
+        if type(inner) is RationalBlock and (found := block.at(inner)) is not None:
+            return RationalSeries._from_blocks(found, UNIT)
     above = len(block) - 1
     total: PowerSeries = RationalSeries([block[above]])
     for k, value in reversed(block.terms()[:-1]):

@@ -201,8 +201,11 @@ class NumberField(PackedRing[Parts]):
             for part in conjugate
         ]
 
-    def rational(self, p: Parts, bits: int) -> Block | None:
-        return None if any(p[1:]) else wrap(p[0], bits)
+    def is_irrational(self, p: Parts) -> bool:
+        return any(p[1:])
+
+    def rational(self, p: Parts, bits: int) -> Block:
+        return wrap(p[0], bits)
 
 
 def product_of_pairs(a: Parts, b: Parts, length: int) -> Parts:

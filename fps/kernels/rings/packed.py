@@ -81,8 +81,12 @@ class PackedRing(NativeRing[P]):
         """Replace z by factor * z, if FLINT can do that."""
         return None
 
+    def is_irrational(self, p: P) -> bool:
+        """Say whether a polynomial plainly has a term that is no rational."""
+        return True
+
     def rational(self, p: P, bits: int) -> Block | None:
-        """Return a polynomial over the rationals, if it plainly is one."""
+        """Return any other over the rationals, if that needs no reading."""
         return None
 
     def divided(self, a: Block, b: Block) -> tuple[Block, Block]:
@@ -135,10 +139,11 @@ class PackedBlock(Block, Generic[P]):
         return self
 
     def simplest(self) -> Block:
-        if self._poly is not None and (found := self.ring.rational(self._poly, self.bits)):
-            return found
-        if self.ring.modulus or (self._values is None and type(self[len(self) - 1]) is not mpq):
-            return self
+        if (p := self._poly) is not None:
+            if self.ring.is_irrational(p):
+                return self
+            if (found := self.ring.rational(p, self.bits)) is not None:
+                return found
         return block_of(self.values) if are_rational(self.values) else self
 
     @property

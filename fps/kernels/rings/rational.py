@@ -16,7 +16,16 @@ from fps.kernels.block import block_of as block_of
 from fps.kernels.ring import RINGS, Ring
 from fps.kernels.rings.native import Univariate
 from fps.scalars.number import Number, Scalar
-from fps.scalars.rational import ONE, ZERO, Rational, bit_size, from_flint, to_flint, to_polynomial
+from fps.scalars.rational import (
+    ONE,
+    ZERO,
+    Rational,
+    bit_size,
+    from_flint,
+    from_polynomial,
+    to_flint,
+    to_polynomial,
+)
 from fps.scalars.rational.denominators import read_out
 from fps.support import guard
 from fps.support.budget import WORKSPACE, fits, reserve
@@ -59,7 +68,9 @@ class RationalBlock(Block):
     @property
     def values(self) -> Sequence[Rational]:
         if self._values is None:
-            self._values = read_out(self.poly)
+            is_small = self._poly is None and self.bits <= CONVERTED_MAX_BITS
+            series = self._series if is_small else None
+            self._values = read_out(self.poly) if series is None else from_polynomial(series)
         return self._values
 
     @property
@@ -362,11 +373,20 @@ class RationalBlock(Block):
         return wrap(guard.integral(self.poly))
 
     def evaluate(self, point: Scalar) -> Scalar:
+        poly = self._poly
+        if poly and isinstance(point, mpq) and self.bits + len(poly) * bit_size(point) < SMALL >> 6:
+            return from_flint(poly(to_flint(point)))
         if isinstance(point, Number) and point._kind == "algebraic" and 1 < len(self) < 4096:
             value = point._evaluate(self.poly)
             if value is not None:
                 return value
         return super().evaluate(point)
+
+    def at(self, inner: RationalBlock) -> Block | None:
+        """Return this polynomial of another, if that is small."""
+        p, q = self.poly, inner.poly
+        bits = self.bits + len(p) * (inner.bits + len(q).bit_length())
+        return wrap(p(q), bits) if bits * len(p) * len(q) < SMALL else None
 
     def __divmod__(self, divisor: Block) -> tuple[Block, Block]:
         if not isinstance(divisor := divisor.dense(), RationalBlock):

@@ -165,6 +165,12 @@ class Symbols(PackedRing[Fraction]):
     def _low(self, top: fmpq_mpoly, length: int) -> fmpq_mpoly:
         return top if _length(top) <= length else top % self.z(length)
 
+    def is_irrational(self, p: Fraction) -> bool:
+        if p[1] is self.unit:
+            return max(p[0].degrees()[1:]) > 0
+        length = _length(p[0])  # a denominator may cancel, but rarely in the last term
+        return length > 0 and type(self.read(p, length - 1, length)[0]) is not mpq
+
     def length(self, p: Fraction) -> int:
         return _length(p[0])
 

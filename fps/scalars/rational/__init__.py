@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
+from itertools import repeat
 from math import isfinite
 from typing import Protocol, SupportsIndex, TypeAlias, cast
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_poly
 
 from fps.support import guard
 from fps.support.budget import WORKSPACE, reserve
@@ -193,10 +194,8 @@ def to_polynomial(values: Sequence[Rational]) -> fmpq_poly:
     )
 
 
-def from_polynomial(polynomial: fmpq_poly | fmpz_poly) -> list[Rational]:
+def from_polynomial(polynomial: fmpq_poly | fmpq_series | fmpz_poly) -> list[Rational]:
     if isinstance(polynomial, fmpz_poly):
         return list(map(mpq, map(int, polynomial.coeffs())))
-    if polynomial.denom() == 1:
-        return from_polynomial(polynomial.numer())
-    common = mpz(int(polynomial.denom()))
-    return [mpq(int(top), common) for top in polynomial.numer().coeffs()]
+    tops, common = map(int, polynomial.numer().coeffs()), int(polynomial.denom())
+    return list(map(mpq, tops) if common == 1 else map(mpq, tops, repeat(mpz(common))))

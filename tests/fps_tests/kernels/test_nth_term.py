@@ -1,9 +1,11 @@
 """Far terms against single steps."""
 
+import pytest
 from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fps import RationalSeries
 from fps.kernels import nth_term
 from fps.kernels.block import Block
 from fps.kernels.rings.rational import RationalBlock
@@ -24,3 +26,10 @@ def test_jumps_agree_with_stepping(tops, bottom, start, width):
         (RationalBlock, nth_term.slices_by_integer_jump),
     ):
         assert jump([*map(kind, tops)], kind(bottom), start, start + width) == expected
+
+
+@pytest.mark.parametrize("modulus", [2, 12, 101, 2**64, 2**89 - 1])
+@pytest.mark.parametrize("bottom", [[1, 3], [1, 0, 6], [1, -1, -1], [1, 2, 3, 4, 6]])
+def test_a_jump_of_residues_agrees_with_stepping(bottom, modulus):
+    f = RationalSeries([1, 5], bottom)
+    assert (f % modulus)[700:703] == (f.truncate(703) % modulus)[700:]

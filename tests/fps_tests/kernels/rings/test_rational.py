@@ -10,12 +10,12 @@ from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fps import Series
+from fps import RationalSeries, Series
 from fps.kernels.block import Block
 from fps.kernels.rings import rational
 from fps.kernels.rings.rational import RationalBlock, from_series, wrap
 from fps.scalars.rational import to_polynomial
-from tests.fps_tests.kernels.samples import lists, units
+from tests.fps_tests.kernels.samples import lists, numbers, units
 
 
 @given(lists, lists, st.integers(0, 12))
@@ -103,3 +103,11 @@ def test_a_short_divisor_cancels_as_euclid_does(divisor, factor):
     bottom = Block([*map(mpq, divisor)])
     p, q = RationalBlock(top.values).prepared().cancel(RationalBlock(bottom.values).prepared())
     assert len(q) == len(top.cancel(bottom)[1]) and bottom.times(p) == top.times(q)
+
+
+@given(lists, lists, numbers)
+def test_flint_evaluates_and_composes_as_horner_does(a, b, point):
+    x, y = RationalBlock(a).prepared(), RationalBlock(b).prepared()
+    assert x.evaluate(point) == Block(a).evaluate(point)
+    assert x.at(y).evaluate(point) == Block(a).evaluate(Block(b).evaluate(point))
+    assert RationalSeries(a)(RationalSeries(b)) == RationalSeries(x.at(y).values)
