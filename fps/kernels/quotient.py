@@ -153,7 +153,8 @@ def _rational(top: Block, bottom: Block) -> tuple[RationalBlock, RationalBlock] 
 
 
 def _rational_quotient(top: RationalBlock, bottom: RationalBlock, length: int) -> Block:
-    if length <= WHOLE_MAX_LENGTH and bottom.poly.denom() == 1 and bottom.height() < 64:
+    is_whole = length <= WHOLE_MAX_LENGTH and bottom.poly.denom() == 1
+    if is_whole and (len(bottom) > PLAIN_MAX_LENGTH or bottom.height() < 64):
         return quotient_by_flint(top, bottom, length)
     if _is_short(top, bottom, length):
         return RationalBlock(quotient_by_integer_recurrence(top, bottom, 0, length))

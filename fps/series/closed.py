@@ -71,6 +71,8 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
         elif type(other) is int or type(other) is mpq:
             y, bottom, start = x.ring.constants[other], UNIT, 0
         elif type(other) is Series:
+            if other._held is EMPTY:
+                return self.truncate(other._shift + other._length)
             return NotImplemented  # type: ignore[no-any-return]
         else:
             y = None
@@ -295,9 +297,9 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             start = stop
 
     def truncate(self, n: int) -> Series:
-        n = whole(n, "n")
-        block = quotient(self._numerator, self._denominator, n - self._shift)
-        return from_block(block, self._shift, n)
+        n, top, shift = n if type(n) is int else whole(n, "n"), self._numerator, self._shift
+        block = top if self._denominator is UNIT else quotient(top, self._denominator, n - shift)
+        return from_block(block, shift, n, None if top is EMPTY or top.ring.modulus else 0)
 
     def _at(self, point: Scalar) -> Scalar:
         if self._denominator is UNIT and not (self._shift or self._modulus):

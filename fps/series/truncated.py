@@ -76,6 +76,8 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
         elif places:
             p, zeros = ring.shift(p, -places), theirs
             shift, length = shift + places, length - places
+        elif self._zeros:
+            zeros = theirs
         if is_reflected:
             p, q = q, p
         p = ring.add(p, q) if sign is add else ring.subtract(p, q)
@@ -92,8 +94,8 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
             y, start = other._numerator, other._shift
             if y is EMPTY:
                 return -self if is_reflected else self
-            if x is EMPTY and sign is add and start < prec and not y.ring.modulus:
-                return _make(y.truncate(prec - start), start, prec - start, 0)
+            if x is EMPTY and sign is add:
+                return other.truncate(prec)
         elif (type(other) is int or type(other) is mpq) and (
             constant := x.ring.constants[other]
         ) is not None:
@@ -148,11 +150,11 @@ class Series(PowerSeries, stored_as="fps.Series"):
         return _make(block, 0, count) if prec is None else from_block(block, 0, whole(prec, "prec"))
 
     @staticmethod
-    def _from_block(block: Block, shift: int, prec: int) -> Series:
+    def _from_block(block: Block, shift: int, prec: int, zeros: int | None = None) -> Series:
         """Return z^shift * block + O(z^prec)."""
         if prec <= shift:
             return _make(block.truncate(0), prec, 0, 0)
-        return _make(block.truncate(prec - shift), shift, prec - shift)
+        return _make(block.truncate(prec - shift), shift, prec - shift, zeros)
 
     @property
     def _terms(self) -> Block:
@@ -279,7 +281,8 @@ class Series(PowerSeries, stored_as="fps.Series"):
         if type(other) is Series:
             shift, theirs = self._shift + other._shift, other._length
             if zeros != 0 or other._zeros != 0:
-                zeros, more = self._count_zeros(), other._count_zeros()
+                zeros = self._count_zeros() if zeros is None else zeros
+                more = other._count_zeros() if other._zeros is None else other._zeros
                 if zeros + more > MAX_ZEROS:
                     return self._stripped() * other._stripped()
                 length, theirs, zeros = length + more, theirs + zeros, zeros + more

@@ -91,17 +91,17 @@ class RationalBlock(Block):
 
     def series(self, length: int) -> fmpq_series:
         """Return this block as a series of FLINT's that is known to `length` terms or more."""
-        series = self._series
+        series, poly = self._series, self._poly
         if series is not None and series.prec >= length:
             return series
-        if series is not None and self._poly is None:
+        if series is not None and poly is None:
             # FLINT has no call that pads with zeros, but initialising a copy again keeps its terms.
             padded = fmpq_series(series, None, series.prec)
             padded.__init__(None, None, ENDLESS)  # type: ignore[misc]
             if len(padded) == len(series):
                 self._series = padded
                 return padded
-        series = fmpq_series(self.poly, None, ENDLESS)
+        series = fmpq_series(self.poly if poly is None else poly, None, ENDLESS)
         self._series = series if self.bits * len(series) <= SMALL else None
         return series
 
@@ -403,13 +403,8 @@ class RationalBlock(Block):
         assert isinstance(a, RationalBlock) and isinstance(b, RationalBlock)
         x, y = a.poly, b.poly
         is_small = (a.bits + b.bits) * (len(x) + len(y)) < SMALL
-        if (
-            is_small
-            and len(y) <= SHORT_DIVISOR < len(x)
-            and y[len(y) - 1] in (1, -1)
-            and y.denom() == 1
-        ):
-            whole, rest = divmod(x, y)  # far quicker than a gcd, which would end with this anyway
+        if is_small and len(y) <= SHORT_DIVISOR < len(x) and guard.height(y) == 2:
+            whole, rest = divmod(x, y)  # by the likes of 1 - z, that is quicker than a gcd
             if rest.is_zero():
                 return wrap(whole, guard.height(whole)), UNIT
         if (shared := x.gcd(y) if is_small else guard.gcd(x, y)).is_one():
