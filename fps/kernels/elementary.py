@@ -33,8 +33,8 @@ from fps.support.gmp import mpq
 from fps.support.guard import with_threads
 
 MIN_LENGTH = 100  # on fewer terms, FLINT beats even a short recurrence
-# More lags of fractions lose to FLINT at any length, but from here on it needs much more memory.
-FRACTIONS_MIN_LENGTH = 2000
+# More lags of fractions lose to FLINT at any length, but from here on it needs more memory.
+FRACTIONS_MIN_LENGTH = 1000
 FROBENIUS_MAX_BITS = 600  # of all the residues, up to which a high power beats Newton's root
 TAYLOR_MAX_LENGTH = 24  # up to here, one composition of residues beats Newton's steps
 STRIDE_MIN_LENGTH = 24  # fewer terms are done before a stride has been found
@@ -105,11 +105,10 @@ def _obeys_recurrence(block: Block, length: int) -> bool:
 
 
 def _has_short_rate(block: Block, length: int, lags: int) -> bool:
-    """Say whether the exponential and the sine go by a recurrence, which takes a gcd per lag."""
-    is_early = (
-        block.ring is RATIONALS and length < FRACTIONS_MIN_LENGTH and not block.has_at_most(lags)
-    )
-    return not is_early and _obeys_recurrence(block, length)
+    """Say whether an exponential or a sine goes by its recurrence, which over Q bears `lags`."""
+    if block.ring is RATIONALS and length < FRACTIONS_MIN_LENGTH and not block.has_at_most(lags):
+        return False
+    return _obeys_recurrence(block, length)
 
 
 def is_packed(block: Block) -> bool:
@@ -157,7 +156,8 @@ def _log(block: Block, length: int) -> Block:
 
 def _trigonometric(name: str, block: Block, length: int) -> Block:
     kind, sign = name[:3], 1 if name.endswith("h") else -1
-    if _has_short_rate(block, 2 * length if kind == "tan" else length, 1):  # which takes two
+    # A tangent takes a second recurrence, for its quotient.
+    if _has_short_rate(block, 2 * length if kind == "tan" else length, 1):
         kinds = ("sin", "cos") if kind == "tan" else (kind,)
         found, *below = map(block.ring.block, sine_or_cosine(block, sign, length, *kinds))
         return quotient(found, below[0], length) if below else found
