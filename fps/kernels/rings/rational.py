@@ -210,11 +210,11 @@ class RationalBlock(Block):
         return is_long or bit_size(values[-1]) > CONVERTED_MAX_BITS
 
     def _takes_a_pass(self) -> bool:
-        """Say whether values, with those that they came from, are not yet worth packing."""
+        """Say whether small values, with those that they came from, are not yet worth packing."""
         if self._poly is not None or self._series is not None or len(self.values) < PASS_MIN_TERMS:
             return False
         self._passes += 1
-        return self._passes <= MAX_PASSES
+        return self._passes <= MAX_PASSES and bit_size(self.values[-1]) <= CONVERTED_MAX_BITS
 
     def _passed(self, values: Sequence[Scalar]) -> Block:
         made = RationalBlock(values)
