@@ -25,7 +25,8 @@ from fps.formulas.terms import (
     Sum,
     Term,
 )
-from fps.scalars.number import Ordered, Scalar, integer_power, size
+from fps.scalars.number import Scalar, integer_power, size
+from fps.scalars.ordered import Ordered
 from fps.scalars.parametric import Parametric
 from fps.scalars.radicals import rational_power
 from fps.scalars.rational import ONE, ZERO, bit_size

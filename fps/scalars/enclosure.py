@@ -12,7 +12,8 @@ from flint import arb
 from fps.scalars.algebraic.forms import approximate_text
 from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.balls import ball_float, dyadic, magnitude, rational_ball, rung
-from fps.scalars.number import Expression, Ordered, Scalar, Sign, as_comparand, to_expression
+from fps.scalars.number import Expression, Scalar, Sign, as_comparand, to_expression
+from fps.scalars.ordered import Ordered
 from fps.scalars.rational import Rational
 from fps.support.budget import reserve
 from fps.support.errors import DomainError, NotStorableError, UndecidedError

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from decimal import Decimal
 from importlib import import_module
-from math import floor
 from operator import mul
 from typing import (
     TYPE_CHECKING,
@@ -22,10 +19,10 @@ from typing import (
     overload,
 )
 
-from fps.scalars.rational import ONE, Rational, RationalLike, as_rational, power
+from fps.scalars.rational import ONE, Rational, RationalLike, as_rational, bit_size, power
 from fps.support.containers import collected
 from fps.support.errors import DomainError
-from fps.support.gmp import mpq, mpz
+from fps.support.gmp import mpq
 from fps.support.indexed import Indexed, exact_base
 from fps.support.storage import Stored
 from fps.support.text import brief
@@ -248,67 +245,14 @@ def no_caret() -> TypeError:
     return TypeError("Python writes a power with **, as in z**2; ^ is its exclusive or.")
 
 
-class Ordered(Number):
-    """A number that may be real, and then can be compared and rounded."""
-
-    __slots__ = ()
-
-    @abstractmethod
-    def _compare(self, other: Scalar) -> Sign:
-        """Like `_sign`, but with an error that says why there is none."""
-
-    def _order(self, other: NumberLike, signs: tuple[int, ...]) -> bool:
-        number = as_scalar(other)
-        if number is None or not self._accepts(number):
-            return super()._order(other, signs)
-        return self._compare(number) in signs
-
-    @abstractmethod
-    def _near(self) -> Rational:
-        """Return a rational less than 1 away."""
-
-    # Without these, `math` would round through a float.
-    def __floor__(self) -> int:
-        guess = int(self._near() // 1)
-        return next(n for n in (guess + 1, guess, guess - 1) if self >= n)
-
-    def __ceil__(self) -> int:
-        return -floor(cast("Ordered", -self))
-
-    def __trunc__(self) -> int:
-        return self.__floor__() if self >= 0 else self.__ceil__()
-
-    def __int__(self) -> int:
-        return self.__trunc__()
-
-    @overload
-    def __round__(self, places: None = None) -> int: ...
-    @overload
-    def __round__(self, places: int) -> Rational: ...
-    def __round__(self, places: int | None = None) -> int | Rational:
-        scale = power(mpq(10), places or 0)
-        shifted = cast("Ordered", self * scale + mpq(1, 2))
-        nearest = shifted.__floor__()
-        if nearest % 2 and shifted == nearest:  # a tie goes to the even side
-            nearest -= 1
-        return nearest if places is None else nearest / scale
-
-    def __format__(self, spec: str) -> str:
-        if not (fixed := re.search(r"\.(\d{1,6})([f%])$", spec)):
-            return super().__format__(spec)
-        places = int(fixed[1]) + 2 * (fixed[2] == "%")
-        return format(Decimal(f"{mpz(round(self, places) * 10**places)}E-{places}"), spec)
-
-
 def as_scalar(value: object, name: str = "The number") -> Scalar | None:
     """Return a number of any kind in its normal form, and `None` for what is no number."""
     if type(value) is int:
         return mpq(value)
     if type(value) is mpq or isinstance(value, Number):
         return value
-    return (
-        None if isinstance(value, Stored) else as_rational(value, name)
-    )  # which is slow to refuse
+    # A series is no number, and `as_rational` is slow to say so.
+    return None if isinstance(value, Stored) else as_rational(value, name)
 
 
 def are_rational(values: Sequence[Scalar]) -> TypeGuard[Sequence[Rational]]:
@@ -353,9 +297,9 @@ def listed(
     if read is coefficient or read is scalar:
         if (kinds := set(map(type, items))) <= _PLAIN:
             return list(map(mpq, cast("list[int]", items)) if int in kinds else items)
+        if kinds <= READY:
+            return [mpq(value) if type(value) is int else value for value in items]
         try:
-            if kinds <= READY:
-                return [mpq(value) if type(value) is int else value for value in items]
             return [read(value, name) for value in items]
         except (TypeError, DomainError):  # only an error needs each item's own name
             pass
@@ -385,9 +329,7 @@ def to_expression(value: Scalar) -> Expression:
 
 
 def size(value: Scalar) -> int:
-    if isinstance(value, Number):
-        return value._size()
-    return value.numerator.bit_length() + value.denominator.bit_length()
+    return value._size() if isinstance(value, Number) else bit_size(value)
 
 
 def repeated_squaring(base: T, exponent: int, one: T, times: Callable[[T, T], T]) -> T:

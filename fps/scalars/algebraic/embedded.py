@@ -10,10 +10,10 @@ from fps.scalars.algebraic.deferred import Circuit
 from fps.scalars.algebraic.fields import POLYNOMIAL_ONE, Field, X
 from fps.scalars.balls import ball_float, dyadic, magnitude, rational_ball
 from fps.scalars.number import (
-    Ordered,
     Scalar,
     Sign,
 )
+from fps.scalars.ordered import Ordered
 from fps.scalars.rational import (
     Rational,
 )
