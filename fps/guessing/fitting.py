@@ -145,12 +145,11 @@ class _Search:
     def _relation(self, order: int, is_likely: bool = False) -> Relation | None:
         if order not in self._relations:
             rows, degree = self._rows(order), self._degree(order)
-            most, bases, count = (order + 1) * (degree + 1), self._bases, order
-            if degree < order and not is_likely and self._reverted:
-                bases, count = self._reverted, degree  # the work follows the number of series
-            found = bases.relation(count, rows, most, solve=is_likely)
-            if found and bases is not self._bases:
-                found = self._bases.relation(order, rows, most, solve=False)
+            most = (order + 1) * (degree + 1)
+            # The work follows the number of series, so fewer rule a relation out sooner.
+            fewer = self._reverted if degree < order and not is_likely else None
+            is_ruled_out = fewer and not fewer.relation(degree, rows, most, solve=False)
+            found = None if is_ruled_out else self._bases.relation(order, rows, most, is_likely)
             if found and not is_likely:
                 found = self._bases.relation(order, found.needed, found.size)
             self._relations[order] = found

@@ -30,7 +30,6 @@ from fps.kernels.rings.sparse import inflated
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import Rational, bit_size, to_flint
 from fps.support.gmp import mpq
-from fps.support.guard import with_threads
 
 MIN_LENGTH = 100  # on fewer terms, FLINT beats even a short recurrence
 # More lags of fractions lose to FLINT at any length, but from here on it needs more memory.
@@ -126,8 +125,7 @@ def by_newton(iteration: Iteration, block: Block, length: int) -> Block:
         return ring.held(iteration(ring, f, length), length)
 
     def run(terms: int) -> Block:
-        work = partial(iteration, ring, f, terms)
-        return ring.held(with_threads(terms * (2 * ring.height(f) + 24), work), terms)
+        return ring.held(ring.threaded(f, terms, partial(iteration, ring, f, terms)), terms)
 
     return forecasting(run, length, ring)
 

@@ -80,18 +80,17 @@ def later_terms(
     return ring, lags, elements
 
 
-def _steps(ring: Elements, values: list[Element], length: int) -> Iterable[int]:
-    """Return the index of each next term, as long as their sizes are not heading past the limit."""
+def _steps(ring: Elements, length: int, *rows: list[Element]) -> Iterable[int]:
+    """Return the index of each next term, as long as the rows are not heading past the limit."""
+    first = range(len(rows[0]), length if length < FIRST_LOOK else FIRST_LOOK)
 
-    def runs(look: int) -> Iterator[range]:
-        yield range(len(values), look)
+    def later(look: int) -> Iterator[range]:
         while look < length:
-            done, look = look, watch_growth(lambda k: ring.size(values[k]), look, length)
+            done = look
+            look = watch_growth(lambda k: sum([ring.size(row[k]) for row in rows]), done, length)
             yield range(done, min(look, length))
 
-    if length <= FIRST_LOOK:
-        return range(len(values), length)
-    return chain.from_iterable(runs(FIRST_LOOK))
+    return first if length <= FIRST_LOOK else chain(first, chain.from_iterable(later(FIRST_LOOK)))
 
 
 def _earlier(lags: Sequence[int]) -> Callable[[list[Element]], Iterable[Element]]:
@@ -133,7 +132,7 @@ def _divided(
     """Divide by 1 plus the weights at these exponents."""
     values: list[Element] = []
     earlier = _earlier(lags)
-    for n in _steps(ring, values, length):
+    for n in _steps(ring, length, values):
         known = ring.dot(weights, earlier(values))
         values.append(-known if n >= len(given) else given[n] - known if known else given[n])
     return values
@@ -205,7 +204,7 @@ def first_order_solution(
     # n*y(n) is the sum over k >= 1 of (p(k) - (n-k)*q(k)) * y(n-k).
     values, is_single = ring.zero_and_one[1:], len(lags) == 1 and isinstance(ring, Ring)
     weights, earlier = [] if q else list(p), _earlier(lags)
-    for n in _steps(ring, values, length):
+    for n in _steps(ring, length, values):
         if q:
             weights = [*map(sub, weights, q)]
             if len(weights) < len(lags) and lags[len(weights)] == n:
@@ -227,7 +226,7 @@ def sine_or_cosine(block: Block, sign: int, length: int, *kinds: str) -> list[li
     rates = [c * k if k > 1 else c for k, c in zip(lags, weights, strict=True)]
     sine, cosine = ([first] for first in ring.zero_and_one)
     earlier = _earlier(lags)
-    for n, _ in zip(_steps(ring, sine, length), _steps(ring, cosine, length), strict=True):
+    for n in _steps(ring, length, sine, cosine):
         up, down = ring.dot(rates, earlier(cosine)), ring.dot(rates, earlier(sine))
         sine.append(up / n if n > 1 else up)
         cosine.append(down / (sign * n) if down else down)

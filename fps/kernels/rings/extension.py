@@ -81,7 +81,7 @@ class Extension(Symbols):
         if (elements := self.elements(values)) is None:
             return None
         tops = [p.project_to_context(self.wide) for p in cast("list[fmpq_mpoly]", elements)]
-        return self.joined(tops), self.unit
+        return self._in_powers_of_z(tops), self.unit
 
     def multiply(self, p: Fraction, q: Fraction, length: int) -> Fraction:
         return super().multiply(p, q, length)[0] % self._wide_minimal, self.unit

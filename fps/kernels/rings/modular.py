@@ -19,7 +19,6 @@ from fps.scalars.number import Scalar
 from fps.scalars.residue import Residue, different_moduli, reduced, require_units, residue
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.gmp import gcd
-from fps.support.guard import with_threads
 from fps.support.threads import cached
 
 WORD = 1 << 63
@@ -106,24 +105,21 @@ class Residues(Univariate[nmod_poly], PackedRing[nmod_poly]):
     def reserve_product(self, p: nmod_poly, q: nmod_poly, length: int) -> None:
         self.reserve(length)
 
-    def _long(self, length: int, method: Callable[..., nmod_poly], *first: int) -> nmod_poly:
-        """Call a method of FLINT's that makes `length` terms by a few products."""
-        self.reserve(length)
-        return with_threads(length * (2 * self.bits + 24), partial(method, *first, length))
-
     def power(self, p: nmod_poly, exponent: int, length: int) -> nmod_poly:
         if not 1 < exponent < WORD:
             return super().power(p, exponent, length)
         if length < self._short:
             return p.pow_trunc(exponent, length)
-        return self._long(length, p.pow_trunc, exponent)
+        self.reserve(length)
+        return self.threaded(p, length, partial(p.pow_trunc, exponent, length))
 
     def inverse(self, p: nmod_poly, length: int) -> nmod_poly:
         if int(p[0]) != 1:
             self.require_unit(p, 0)
         if length < self._short:
             return p.inverse_series_trunc(length)
-        return self._long(length, p.inverse_series_trunc)
+        self.reserve(length)
+        return self.threaded(p, length, partial(p.inverse_series_trunc, length))
 
     def compose(self, p: nmod_poly, q: nmod_poly, length: int) -> nmod_poly:
         """Return `length` terms of p(q), where q(0) = 0, by Brent and Kung's method."""

@@ -1,11 +1,11 @@
 """Rings whose polynomials FLINT holds, with the operations that a small series needs."""
 
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from operator import add, neg, sub
 from typing import Generic, TypeVar
 
-from flint import fmpq_poly, nmod_poly
+from flint import fmpq_poly, fmpq_series, nmod_poly
 
 from fps.kernels.block import Block
 from fps.kernels.ring import Ring
@@ -13,6 +13,18 @@ from fps.support.operators import direct
 
 P = TypeVar("P")  # a polynomial as FLINT holds it
 U = TypeVar("U", fmpq_poly, nmod_poly)
+
+
+def first_nonzero(
+    p: fmpq_poly | fmpq_series | nmod_poly | Sequence[object], start: int, default: int
+) -> int:
+    """Return the first exponent from `start` on with a nonzero term, or `default`."""
+    if start < len(p) and p[start]:  # mostly so, and then no loop is set up
+        return start
+    for k in range(start + 1, len(p)):
+        if p[k]:
+            return k
+    return default
 
 
 class NativeRing(Ring, Generic[P]):
@@ -47,13 +59,7 @@ class Univariate(NativeRing[U]):
         self.multiply, self.truncate = kind.mul_low, kind.truncate
         self.derivative, self.length = kind.derivative, len
 
-    def valuation(self, p: U, start: int, default: int) -> int:
-        if p[start]:
-            return start
-        for k in range(start + 1, len(p)):
-            if p[k]:
-                return k
-        return default
+    valuation = staticmethod(first_nonzero)
 
     def shift(self, p: U, places: int) -> U:
         return p.left_shift(places) if places > 0 else p.right_shift(-places)

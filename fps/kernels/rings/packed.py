@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from operator import add
 from typing import Generic, cast
 
 from fps.kernels.block import SMALL, Block, Sign, block_of, trimmed
 from fps.kernels.ring import common_ring
-from fps.kernels.rings.native import NativeRing, P
+from fps.kernels.rings.native import NativeRing, P, first_nonzero
 from fps.scalars.number import Scalar, are_rational, repeated_squaring
 from fps.scalars.rational import ONE, Rational
 from fps.support import guard
@@ -59,6 +59,10 @@ class PackedRing(NativeRing[P]):
 
     def reserve_product(self, p: P, q: P, length: int) -> None:
         reserve(length, self.height(p) + self.height(q), "This many terms of the series", WORKSPACE)
+
+    def threaded(self, p: P, length: int, work: Callable[[], P]) -> P:
+        """Run `work`, which makes `length` terms by products like p * p, on all cores if long."""
+        return guard.with_threads(length * (2 * self.height(p) + 24), work)
 
     def power(self, p: P, exponent: int, length: int) -> P:
         def product(a: P, b: P) -> P:
@@ -166,11 +170,7 @@ class PackedBlock(Block, Generic[P]):
     def valuation(self, start: int = 0, default: int = -1) -> int:
         if self._values is None and self._poly is not None:
             return self.ring.valuation(self._poly, start, default)
-        values = self.values
-        for k in range(start, len(values)):
-            if values[k]:
-                return k
-        return default
+        return first_nonzero(self.values, start, default)
 
     def height(self) -> int:
         if self._poly is None:

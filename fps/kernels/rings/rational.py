@@ -14,7 +14,7 @@ from fps.kernels import kronecker
 from fps.kernels.block import SMALL, Block, Sign, trimmed
 from fps.kernels.block import block_of as block_of
 from fps.kernels.ring import RINGS, Ring
-from fps.kernels.rings.native import Univariate
+from fps.kernels.rings.native import Univariate, first_nonzero
 from fps.scalars.number import Number, Scalar
 from fps.scalars.rational import (
     ONE,
@@ -119,15 +119,13 @@ class RationalBlock(Block):
         return self.poly if (series := self._series) is None else series
 
     def __len__(self) -> int:
-        if (poly := self._poly) is not None:
-            return len(poly)
-        return len(self._series if (values := self._values) is None else values)  # type: ignore[arg-type]
+        return len(self._held() if (poly := self._poly) is None else poly)
 
     def __getitem__(self, n: int) -> Rational:
-        if (values := self._values) is not None:
-            return values[n] if 0 <= n < len(values) else ZERO
-        held = self._poly if self._series is None else self._series
-        return from_flint(held[n]) if 0 <= n < len(held) else ZERO  # type: ignore[arg-type, index]
+        held = self._held() if self._values is not None or self._poly is None else self._poly
+        if not 0 <= n < len(held):
+            return ZERO
+        return value if isinstance(value := held[n], mpq) else from_flint(value)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, RationalBlock):
@@ -151,12 +149,7 @@ class RationalBlock(Block):
 
     def valuation(self, start: int = 0, default: int = -1) -> int:
         held = self._held() if (poly := self._poly) is None else poly
-        if start < len(held) and held[start]:
-            return start
-        for k in range(start + 1, len(held)):
-            if held[k]:
-                return k
-        return default
+        return first_nonzero(held, start, default)
 
     def starts_with_one(self) -> bool:
         return super().starts_with_one() if self._poly is None else self._poly[0] == 1
@@ -228,7 +221,7 @@ class RationalBlock(Block):
             if length <= 0 or self._keeps_values():
                 return RationalBlock(self.values[:length]) if length > 0 else EMPTY
             if poly is None and (series := self._series) is not None:
-                return from_series(fmpq_series(series, None, length), self.bits)
+                return wrap(None, self.bits, fmpq_series(series, None, length))
             poly = self.poly
         if length >= len(poly):
             return self
@@ -416,21 +409,16 @@ class RationalBlock(Block):
         )
 
 
-def wrap(poly: fmpq_poly, bits: int = SMALL) -> RationalBlock:
+def wrap(
+    poly: fmpq_poly | None, bits: int = SMALL, series: fmpq_series | None = None
+) -> RationalBlock:
+    """Return the block of FLINT's polynomial, or without one, of its series."""
     made = _new(RationalBlock)
     made.ring = RATIONALS
     made._poly = poly
-    made.bits = bits
-    made._values = made._series = None
-    return made
-
-
-def from_series(series: fmpq_series, bits: int = SMALL) -> RationalBlock:
-    made = _new(RationalBlock)
-    made.ring = RATIONALS
     made._series = series
     made.bits = bits
-    made._values = made._poly = None
+    made._values = None
     return made
 
 
@@ -460,7 +448,7 @@ def by_series(
         # the true growth, and measuring all would cost as much as the operation.
         last = result[count - 1].height_bits() + result.denom().bit_length()
         bits = min(bits, max(2 * last, a.bits, 0 if b is None else b.bits) + 1)
-    return from_series(result, bits)
+    return wrap(None, bits, result)
 
 
 def of_integers(values: list[int]) -> RationalBlock | None:

@@ -125,9 +125,9 @@ class Symbols(PackedRing[Fraction]):
             if len(common := guard.symbolic_product(common, cancelled(bottom, common)[0])) > most:
                 return None  # unrelated denominators
         tops = [guard.symbolic_product(p, common / q) if bottoms else p for p, q in fractions]
-        return self.joined(tops), common
+        return self._in_powers_of_z(tops), common
 
-    def joined(self, tops: list[fmpq_mpoly]) -> fmpq_mpoly:
+    def _in_powers_of_z(self, tops: list[fmpq_mpoly]) -> fmpq_mpoly:
         """Return the polynomial in z that has these coefficients."""
         step, bits = 1, sum(map(guard.term_bits, tops[-2:]))
         while len(tops) > 1:
@@ -153,9 +153,9 @@ class Symbols(PackedRing[Fraction]):
     def read(self, p: Fraction, start: int, stop: int) -> list[Scalar]:
         window = self._low(p[0], stop)
         parts = split(window // self.z(start) if start else window, 0, stop - start)
-        return self.narrowed(parts, p[1])
+        return self._narrowed(parts, p[1])
 
-    def narrowed(self, tops: list[fmpq_mpoly], bottom: fmpq_mpoly) -> list[Scalar]:
+    def _narrowed(self, tops: list[fmpq_mpoly], bottom: fmpq_mpoly) -> list[Scalar]:
         tops = [top.project_to_context(self.narrow, self._without_z) for top in tops]
         if bottom is self.unit:
             return self.numbers(tops)

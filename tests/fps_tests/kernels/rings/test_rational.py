@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from fps import RationalSeries, Series
 from fps.kernels.block import Block
 from fps.kernels.rings import rational
-from fps.kernels.rings.rational import RationalBlock, from_series, wrap
+from fps.kernels.rings.rational import RationalBlock, wrap
 from fps.scalars.rational import to_polynomial
 from tests.fps_tests.kernels.samples import lists, numbers, units
 
@@ -66,7 +66,7 @@ def test_long_integer_products_match_flint(length, threads, monkeypatch):
 def test_flints_series_stand_in_for_its_polynomials(a, b, places, length, is_mixed):
     def held_as_series(values):
         poly = to_polynomial(values)
-        return from_series(fmpq_series(poly, prec=max(len(values), 1)), 200)
+        return wrap(None, 200, fmpq_series(poly, prec=max(len(values), 1)))
 
     def results(x, y):
         blocks = [x.plus(y, places, length, sign) for sign in (add, sub)]
@@ -79,7 +79,7 @@ def test_flints_series_stand_in_for_its_polynomials(a, b, places, length, is_mix
 
 
 def test_a_series_of_flints_is_padded_with_zeros():
-    block = from_series(fmpq_series([1, 2, 3], prec=3), 3)
+    block = wrap(None, 3, fmpq_series([1, 2, 3], prec=3))
     assert (block.series(9).prec >= 9, block.series(9).coeffs()) == (True, [1, 2, 3])
 
 
