@@ -33,8 +33,8 @@ class Node:
     """`values` holds the coefficients from `start` on, and `scattered` any beyond a gap.
 
     `start` bounds the valuation from below, and is `None` until `locate` has found it. A *pure*
-    node is made of rational closed forms alone, so nobody can tell if it computes too many terms.
-    Any other asks its operands for no more than it needs.
+    node is made of closed forms without symbols, so computing too many terms is cheap and shows
+    nowhere. Any other asks its operands for no more than it needs.
     """
 
     in_order = False  # whether a coefficient needs all earlier ones
@@ -82,6 +82,10 @@ class Node:
             return self.is_dense or high - start <= SHORT_LENGTH
         known = self.known()
         return self.is_dense and high - known >= BULK_MIN_TERMS + (known - start) // 2
+
+    def is_bulk(self, start: int, low: int, high: int) -> bool:
+        """Say whether these coefficients follow the known ones, and outnumber them."""
+        return low - start <= len(self.values) and high - low >= BULK_MIN_TERMS + low - start
 
     def stride(self) -> int:
         """Return a k for which this is plainly a series in z^k; 0 for a constant."""

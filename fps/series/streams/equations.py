@@ -7,7 +7,8 @@ from collections.abc import Callable
 from fps.kernels import elementary, quotient
 from fps.kernels.block import Block
 from fps.kernels.relaxed import RelaxedProduct
-from fps.kernels.rings.modular import Residues
+from fps.kernels.rings.modular import residues
+from fps.kernels.rings.rational import RATIONALS
 from fps.kernels.rings.sparse import shifted
 from fps.scalars.number import Scalar
 from fps.scalars.radicals import rational_power
@@ -16,7 +17,7 @@ from fps.scalars.residue import Residue
 from fps.series.requirements import power_valuation, require_constant
 from fps.series.streams import products
 from fps.series.streams.depth import Trail
-from fps.series.streams.engine import BULK_MIN_TERMS, Node, ZeroTest, first_terms, valuation_of
+from fps.series.streams.engine import Node, ZeroTest, first_terms, valuation_of
 from fps.series.streams.leaves import Closed
 from fps.series.streams.modular import root_rule
 from fps.series.streams.nodes import ONE_NODE, Deferred, Derivative, Tail, Termwise, block_from
@@ -72,12 +73,12 @@ class Quotient(Inductive):
 
     def locate(self, trail: Trail) -> int:
         b = self._b
-        is_plain = type(b) is Closed and b.form
-        self._shift = (
-            b.valuation_bound(trail) if is_plain else valuation_of(b, self._is_zero, trail)
-        )
-        if not b.is_pure:
-            self._inverse = 1 / b.at(self._shift, trail)  # a residue may have none
+        if type(b) is Closed:  # a polynomial whose first term has an inverse
+            self._shift = b.start
+        else:
+            self._shift = valuation_of(b, self._is_zero, trail)
+            if not b.is_pure or b.head(self._shift + 1, trail).ring.modulus:
+                1 / b.at(self._shift, trail)  # a residue may have no inverse
         return self._a.valuation_bound(trail) - self._shift
 
     def term(self, n: int, trail: Trail) -> Scalar:
@@ -118,7 +119,7 @@ def multiply(a: Node, b: Node) -> Node:
 def divide(a: Node, b: Node, is_zero: ZeroTest = bool) -> Node:
     if type(b) is Closed and (
         type(a) is Closed
-        or not b.is_pure
+        or b.form._numerator.ring is not RATIONALS
         or len(b.form._denominator) > 1
         or len(b.form._numerator) < 2
     ):
@@ -209,7 +210,7 @@ def power(f: Node, exponent: Rational, is_zero: ZeroTest = bool) -> Node:
         return natural_power(
             f if exponent >= 0 else divide(ONE_NODE, f, is_zero), abs(int(exponent))
         )
-    if type(f) is Closed and f.is_pure and f.start == 0 and f.form._numerator[0] == 1:
+    if type(f) is Closed and not (f.start or f.form._modulus) and f.form._numerator[0] == 1:
         return UnitPower(f, 0, ONE, exponent)
 
     def build(trail: Trail) -> Node:
@@ -228,23 +229,27 @@ def power(f: Node, exponent: Rational, is_zero: ZeroTest = bool) -> Node:
 class Elementary(Deferred):
     """A function that is exact at one constant term. `build` makes it from simpler operations."""
 
-    def __init__(self, build: Callable[[], Node], f: Node, name: str, constant: int) -> None:
+    def __init__(
+        self, build: Callable[[], Node], f: Node, name: str, constant: int, modulus: int
+    ) -> None:
         def checked(trail: Trail) -> Node:
             require_constant(first_terms(f, 1, trail), constant, name)
             return build()
 
         super().__init__(checked, ONE_NODE, f.is_pure)
-        self._f, self._function, self.is_dense = f, (name, constant), f.is_pure
+        self._f, self._function, self._modulus = f, (name, constant), modulus
+        self.is_dense = f.is_pure
 
     def prefers_block(self, start: int, low: int, high: int) -> bool:
-        if self.is_pure or high > KERNEL_MAX_LENGTH:
-            return high <= KERNEL_MAX_LENGTH
-        # Nobody can tell how far a polynomial is read, so over any ring a slice takes the kernel.
-        f, is_bulk = self._f, high - (known := self.known()) >= BULK_MIN_TERMS + known // 2
-        if not is_bulk or type(f) is not Closed or len(f.form._denominator) > 1:
+        if high > KERNEL_MAX_LENGTH or (
+            self._modulus and not residues(self._modulus).has_units(high)
+        ):
             return False
-        ring = f.form._numerator.ring
-        return ring.has_units(high) if isinstance(ring, Residues) else True
+        # Nobody can tell how far a polynomial is read, so over any ring a slice takes the kernel.
+        f = self._f
+        return self.is_pure or (
+            type(f) is Closed and len(f.form._denominator) == 1 and self.is_bulk(start, low, high)
+        )
 
     def expand(self, start: int, high: int, trail: Trail) -> Block:
         if not self.prefers_block(start, start, high):

@@ -135,6 +135,7 @@ class Opaque(NamedTuple):
     """A stream of which only coefficients are known; `what` completes "it is ..."."""
 
     what: str
+    parts: tuple[PowerSeries, ...] = ()  # that it is computed from, which no proof may use
 
 
 Formula = (

@@ -12,7 +12,6 @@ from typing import cast
 from fps.kernels.block import Block
 from fps.kernels.quotient import quotient
 from fps.kernels.recurrence import watch_growth, watched_terms
-from fps.kernels.rings.rational import RATIONALS
 from fps.scalars.number import Scalar, coefficient, size
 from fps.scalars.residue import Residue
 from fps.series.base import LAZY, PowerSeries
@@ -61,7 +60,9 @@ class Closed(Leaf):
 
     def __init__(self, form: RationalSeries) -> None:
         self.form, self.start, self.values, self.scattered = form, form._shift, [], {}
-        self.is_pure = form._numerator.ring is RATIONALS is form._denominator.ring
+        self.is_pure = (
+            form._numerator.ring.is_quasi_linear and form._denominator.ring.is_quasi_linear
+        )
 
     @property
     def is_small(self) -> bool:

@@ -1,46 +1,55 @@
-"""Streams over Z/m. Each operation on them ends in a node that reduces its coefficients."""
+"""Streams over Z/m. Their nodes hold residues, and plain zeros."""
 
 from __future__ import annotations
 
+from fps.kernels.block import Block
+from fps.kernels.rings.modular import residues
 from fps.scalars.number import Scalar, repeated_squaring
 from fps.scalars.rational import ONE
 from fps.scalars.residue import reduced, require_units
 from fps.series.streams.depth import Trail
 from fps.series.streams.engine import Node
 from fps.series.streams.leaves import Closed
-from fps.series.streams.nodes import ONE_NODE, Linear, Tail, Termwise
+from fps.series.streams.nodes import ONE_NODE, Linear, Tail, Termwise, block_from
 from fps.series.streams.products import add, multiply, scale
 from fps.support.budget import reserve
 
 
-def reduction(node: Node, modulus: int) -> Node:
-    if isinstance(node, Closed):
-        return Closed(node.form % modulus)
-    return Termwise(lambda n, value: reduced(value, modulus), node)
+def reduction(node: Node, modulus: int, name: str = "") -> Node:
+    """Reduce any node. If an operation `name` made it by dividing by each exponent, check that."""
+    return Closed(node.form % modulus) if isinstance(node, Closed) else Reduced(node, modulus, name)
 
 
-class Divided(Termwise):
-    """The result of an operation that divides by each exponent, as far as that is possible.
-
-    Even a zero cannot be divided: it may stand for any multiple of the modulus.
-    """
-
+class Reduced(Termwise):
     def __init__(self, node: Node, modulus: int, name: str) -> None:
-        super().__init__(lambda n, value: value, node)
-        self._modulus, self._name, self._units = modulus, name, 1
+        super().__init__(lambda n, value: reduced(value, modulus), node, is_pure=node.is_pure)
+        self._ring, self._name, self._units = residues(modulus), name, 1
 
     def locate(self, trail: Trail) -> int:
-        return min(super().locate(trail), 1)  # later leading zeros are quotients too
+        start = super().locate(trail)
+        return min(start, 1) if self._name else start
+
+    def _check(self, low: int, high: int) -> None:
+        """Even a zero cannot be divided: it may stand for any multiple of the modulus."""
+        if self._name and not self._ring.has_units(stop := max(high, 1 - low)):
+            reserve(stop, 0, "This many terms of the stream")
+            require_units(self._ring.modulus, self._units, stop, self._name)
+            self._units = max(self._units, stop)
+
+    def prefers_block(self, start: int, low: int, high: int) -> bool:
+        return self.is_bulk(start, low, high) or super().prefers_block(start, low, high)
 
     def term(self, n: int, trail: Trail) -> Scalar:
-        return self.produce(n, n + 1, trail)[0]
+        self._check(n, n + 1)
+        return super().term(n, trail)
 
     def produce(self, low: int, high: int, trail: Trail) -> list[Scalar]:
-        stop = max(high, 1 - low)
-        reserve(stop, 0, "This many terms of the stream")
-        require_units(self._modulus, self._units, stop, self._name)
-        self._units = max(self._units, stop)
+        self._check(low, high)
         return super().produce(low, high, trail)
+
+    def expand(self, start: int, high: int, trail: Trail) -> Block:
+        self._check(start, high)
+        return block_from(self._operands[0], start, high, trail).over(self._ring)
 
 
 def root_rule(root: Node, unit: Node, order: int) -> Node:

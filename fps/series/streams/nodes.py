@@ -10,15 +10,16 @@ from operator import add, mul, neg
 
 from fps.kernels.block import Block, block_of, zeros
 from fps.kernels.closed_forms import at_monomial
-from fps.kernels.rings.rational import EMPTY
+from fps.kernels.ring import ring_of
+from fps.kernels.rings.rational import EMPTY, RationalBlock
 from fps.kernels.rings.sparse import shifted
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import ONE, ZERO
-from fps.scalars.residue import reduced
+from fps.scalars.residue import Residue, reduced
 from fps.series.closed import RationalSeries
 from fps.series.requirements import no_integral
 from fps.series.streams.depth import Trail
-from fps.series.streams.engine import SHORT_LENGTH, Node
+from fps.series.streams.engine import FIRST_TERMS, SHORT_LENGTH, Node
 from fps.series.streams.leaves import Closed
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.errors import NonProductiveError, UnfinishedError
@@ -36,6 +37,10 @@ def block_from(node: Node, start: int, high: int, trail: Trail) -> Block:
     return shifted(block, places) if places else block
 
 
+def is_pure_number(number: Scalar) -> bool:
+    return type(number) is mpq or type(number) is Residue or ring_of([number]).is_quasi_linear
+
+
 class Linear(Node):
     """A sum of shifted multiples of nodes."""
 
@@ -46,7 +51,7 @@ class Linear(Node):
             # A cancelled term stays, so that an error in it is still raised.
             before = merged.get((shift, node))
             merged[shift, node] = before[0] + factor if before else factor, shift, node
-            is_pure = is_pure and node.is_pure and type(factor) is mpq
+            is_pure = is_pure and node.is_pure and (type(factor) is mpq or is_pure_number(factor))
         super().__init__(None, is_pure)
         self.terms = [*merged.values()]
 
@@ -74,11 +79,15 @@ class Linear(Node):
 
     def produce(self, low: int, high: int, trail: Trail) -> list[Scalar]:
         start = self.valuation_bound(trail)
-        is_long = high - low > SHORT_LENGTH + 2 * (low - start) and low - start <= len(self.values)
-        if is_long and sum(node is not ONE_NODE for _, _, node in self.terms) > 2:
+        if high - low > SHORT_LENGTH and self.is_bulk(start, low, high):
             # Blocks add much faster than numbers, unless they need a long common denominator.
-            sample = self.produce(low, low + SHORT_LENGTH // 2, trail)
-            if all(type(value) is mpq and value.is_integer() for value in sample):
+            sample = block_of(self.produce(low, low + FIRST_TERMS, trail))
+            if isinstance(sample, RationalBlock):
+                count = sum(node is not ONE_NODE for _, _, node in self.terms)
+                is_quicker = count > 2 and all(map(mpq.is_integer, sample.values))
+            else:
+                is_quicker = sample.ring.is_quasi_linear
+            if is_quicker:
                 return self.expand(start, high, trail).slice(low - start, high - start)
         total: list[Scalar] | None = None
         for factor, shift, node in self.terms:
@@ -202,7 +211,7 @@ class Inflated(Node):
     """f(factor * z^step)."""
 
     def __init__(self, node: Node, factor: Scalar, step: int) -> None:
-        super().__init__(None, node.is_pure and type(factor) is mpq)
+        super().__init__(None, node.is_pure and is_pure_number(factor))
         self.inner, self.factor, self.step = node, factor, step
 
     def locate(self, trail: Trail) -> int:

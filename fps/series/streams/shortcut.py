@@ -19,6 +19,7 @@ from fps.series.streams.formula import (
     Equivalent,
     Forced,
     Function,
+    Opaque,
     Operation,
     Partial,
     Power,
@@ -89,6 +90,8 @@ def _costly_parts(f: PowerSeries, stop: int) -> Iterator[tuple[PowerSeries, int]
         match formula:
             case Operation(operator, operands) if operator in TERMWISE:
                 stack += [(g, stop) for g in operands]
+            case Opaque(_, parts):
+                stack += [(g, stop) for g in parts]
             case Operation("multiply", (a, b)) if _is_polynomial(a) or _is_polynomial(b):
                 stack += [(a, stop), (b, stop)]
             case Operation("divide", (a, b)) if _exponent(b) is not None:

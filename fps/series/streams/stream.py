@@ -46,6 +46,7 @@ from fps.series.streams.formula import (
     Recurrence,
     Section,
     Substitution,
+    operands_of,
 )
 from fps.series.streams.leaves import Closed, FromFunction, FromIterable, node_of
 from fps.series.streams.nodes import ONE_NODE, Deferred, Integral, Termwise
@@ -54,6 +55,7 @@ from fps.support.budget import reserve
 from fps.support.classes import typed_as
 from fps.support.containers import entries, is_ordered
 from fps.support.errors import DomainError, NotStorableError, UndecidedError, whole
+from fps.support.gmp import mpq
 from fps.support.indexed import Indexed
 from fps.support.text import brief
 
@@ -62,7 +64,7 @@ if TYPE_CHECKING:
 
 SHOWN_TERMS = 7
 PURE_SEARCH_LENGTH = 1024  # up to here, the blocks of a pure node cost less than a proof
-MODULAR = Opaque("a series over Z/m")
+MODULAR = "a series over Z/m"
 DEFLATED = Opaque("a series in a power of z")
 Operand = PowerSeries | NumberLike
 
@@ -89,7 +91,7 @@ class Stream(PowerSeries):
     ) -> None:
         self._modulus = source._modulus if isinstance(source, PowerSeries) else 0
         if isinstance(source, PowerSeries) and self._modulus:
-            self._node, self._formula = node_of(source), MODULAR
+            self._node, self._formula = node_of(source), Opaque(MODULAR, (source,))
         elif isinstance(source, PowerSeries):
             self._node, self._formula = node_of(source), Operation("same", (source,))
         elif callable(source):
@@ -210,15 +212,14 @@ class Stream(PowerSeries):
     def _reduced(self, modulus: int) -> Stream:
         if self._modulus % modulus:
             raise different_moduli(self._modulus, modulus)
-        made = _stream(modular.reduction(self._node, modulus), MODULAR)
-        made._modulus = modulus
-        return made
+        node = modular.reduction(self._node, modulus)
+        return _stream(node, Operation("same", (self,)), modulus)
 
-    def _divided(self, result: Stream, name: str) -> Stream:
-        """Return the result of an operation on this stream that divides by each exponent."""
-        if not self._modulus:
-            return result
-        return _stream(modular.Divided(result._node, self._modulus, name), MODULAR) % self._modulus
+    def _derived(self, node: Node, formula: Formula, divides: str = "") -> Stream:
+        """Return the result of an operation that may bring in rationals, or divide by exponents."""
+        if modulus := self._modulus:
+            node = modular.reduction(node, modulus, divides)
+        return _stream(node, formula, modulus)
 
     def _valuation_bound(self) -> int:
         return run(self._node.valuation_bound)
@@ -226,18 +227,15 @@ class Stream(PowerSeries):
     if not TYPE_CHECKING:  # type checkers keep the overloads of the base
 
         def __getitem__(self, index):
-            if self._modulus:
-                pass
-            elif type(index) is int:
+            if type(index) is int:
                 node = self._node
                 if node.start is not None and 0 <= (k := index - node.start) < len(node.values):
-                    return node.values[k]
-                if index >= node.horizon:
-                    self._prepare(index, index + 1)
-                return run(node.at, index)
-            elif type(index) is slice and type(stop := index.stop) is int and stop > 0:  # noqa: SIM102
-                if index.start is index.step is None:
-                    return self._slice(0, stop)
+                    value = node.values[k]
+                else:
+                    if index >= node.horizon:
+                        self._prepare(index, index + 1)
+                    value = run(node.at, index)
+                return self._typed([value])[0] if self._modulus and type(value) is mpq else value
             return super().__getitem__(index)
 
     def _prepare(self, start: int, stop: int) -> None:
@@ -258,7 +256,7 @@ class Stream(PowerSeries):
         if stop - start > SHORT_LENGTH or stop >= shortcut.ONE_BY_ONE[1]:
             self._prepare(start, stop)
         values = run(self._node.fetch, start, stop)
-        return self._typed(values) if self._modulus else values
+        return self._typed(values) if self._modulus and mpq in map(type, values) else values
 
     def equation(self, kind: str | None = None) -> Equation:
         """Return an equation that this series is proved to obey.
@@ -294,7 +292,7 @@ class Stream(PowerSeries):
     @staticmethod
     def _add(a: PowerSeries, b: PowerSeries) -> Stream:
         node = strides.commuting(products.add, node_of(a), node_of(b))
-        return _stream(node, Operation("add", (a, b)))
+        return _stream(node, Operation("add", (a, b)), a._modulus)
 
     @staticmethod
     def _multiply(a: PowerSeries, b: PowerSeries) -> Stream:
@@ -302,7 +300,7 @@ class Stream(PowerSeries):
             node = products.multiply(node_of(a), Closed(b))
         else:
             node = strides.commuting(equations.multiply, node_of(a), node_of(b))
-        return _stream(node, Operation("multiply", (a, b)))
+        return _stream(node, Operation("multiply", (a, b)), a._modulus)
 
     @staticmethod
     def _divide(a: PowerSeries, b: PowerSeries) -> Stream:
@@ -311,13 +309,13 @@ class Stream(PowerSeries):
         else:
             divide = partial(equations.divide, is_zero=partial(Prover.is_zero, b))
             node = strides.commuting(divide, node_of(a), node_of(b))
-        return _stream(node, Operation("divide", (a, b)))
+        return _stream(node, Operation("divide", (a, b)), a._modulus)
 
     @staticmethod
     def _hadamard(a: PowerSeries, b: PowerSeries) -> Stream:
         x, y = node_of(a), node_of(b)
         node = Termwise(lambda n, p, q: p * q, x, y, is_pure=x.is_pure and y.is_pure)
-        return _stream(node, Operation("hadamard", (a, b)))
+        return _stream(node, Operation("hadamard", (a, b)), a._modulus)
 
     @staticmethod
     def _compose(outer: PowerSeries, inner: PowerSeries) -> PowerSeries:
@@ -340,15 +338,17 @@ class Stream(PowerSeries):
         # The root of z^2 is no series in z^2.
         commutes = exponent.denominator == 1 or (isinstance(node, Closed) and node.start == 0)
         node = strides.commuting(power, node) if commutes else power(node)
-        return _stream(node, Power(self, exponent))
+        if exponent.denominator == 1 and exponent > 0:
+            return _stream(node, Power(self, exponent), self._modulus)
+        return self._derived(node, Power(self, exponent))
 
     def _exp(self) -> Stream:
         node = strides.commuting(equations.Exp, self._node)
-        return self._divided(_stream(node, Operation("exp", (self,))), "exp")
+        return self._derived(node, Operation("exp", (self,)), "exp")
 
     def _sin(self) -> Stream:
         node = strides.commuting(equations.Sin, self._node)
-        return self._divided(_stream(node, Operation("sin", (self,))), "sin")
+        return self._derived(node, Operation("sin", (self,)), "sin")
 
     def _elementary(self, name: str, constant: int, formula: Rule) -> Stream:
         made: list[PowerSeries] = []
@@ -363,21 +363,22 @@ class Stream(PowerSeries):
 
         stride = 1 if self._modulus else self._node.stride()
         short = self._node if stride < 2 else strides.deflate(self._node, stride)
-        node = strides.inflate(equations.Elementary(build, short, name, constant), stride or 1)
-        return _stream(node, Function(name, self, expansion, formula))._modulo(self._modulus)
+        node: Node = equations.Elementary(build, short, name, constant, self._modulus)
+        node = node if stride < 2 else strides.inflate(node, stride)
+        return self._derived(node, Function(name, self, expansion, formula))
 
     def derivative(self) -> Stream:
-        return _applied("derivative", equations.derivative, self)._modulo(self._modulus)
+        return _applied("derivative", equations.derivative, self)
 
     def integral(self) -> Stream:
-        return self._divided(_applied("integral", Integral, self), "The integral")
+        return self._derived(Integral(self._node), Operation("integral", (self,)), "The integral")
 
     def reversion(self) -> Stream:
-        return _applied("reversion", composition.revert, self)._modulo(self._modulus)
+        return _applied("reversion", composition.revert, self)
 
     def _section(self, step: int, offset: int) -> Stream:
         node = nodes.Section(self._node, step, offset)
-        return _stream(node, Section(self, step, offset))._modulo(self._modulus)
+        return _stream(node, Section(self, step, offset), self._modulus)
 
     def _by_factorials(self, exponent: int) -> Stream:
         name = "laplace" if exponent > 0 else "borel"
@@ -388,20 +389,18 @@ class Stream(PowerSeries):
             require_regular(first_terms(node, 0, trail), name)
             return Termwise(rule, node, weights)
 
-        result = _stream(Deferred(build, ONE_NODE), Operation(name, (self,)))
-        return self._divided(result, name) if exponent < 0 else result
+        formula = Operation(name, (self,))
+        return self._derived(Deferred(build, ONE_NODE), formula, name if exponent < 0 else "")
 
     def _map(self, function: Callable[[Scalar], Scalar]) -> Stream:
         node = Termwise(lambda n, value: function(value), self._node)
         return _stream(node, Opaque("changed coefficient by coefficient"))
 
     def _substituted(self, values: Mapping[str, Scalar]) -> Stream:
-        return _stream(super()._substituted(values)._node, Substitution(self, values))._modulo(
-            self._modulus
-        )
+        return self._derived(super()._substituted(values)._node, Substitution(self, values))
 
     def _partial(self, symbol: str) -> Stream:
-        return _stream(super()._partial(symbol)._node, Partial(self, symbol))._modulo(self._modulus)
+        return self._derived(super()._partial(symbol)._node, Partial(self, symbol))
 
     def _text(self, notation: Notation) -> str:
         low, values, ending = 0, [], notation.dots
@@ -423,11 +422,13 @@ class Stream(PowerSeries):
         raise NotStorableError("A Stream holds code, so it cannot be pickled. Store f.truncate(n).")
 
 
-def _stream(node: Node, formula: Formula) -> Stream:
+def _stream(node: Node, formula: Formula, modulus: int = 0) -> Stream:
     made = object.__new__(Stream)
-    made._node, made._formula, made._modulus = node, formula, 0
+    made._node, made._modulus = node, modulus
+    made._formula = Opaque(MODULAR, tuple(operands_of(formula))) if modulus else formula
     return made
 
 
 def _applied(operator: Operator, build: Callable[..., Node], *operands: PowerSeries) -> Stream:
-    return _stream(build(*map(node_of, operands)), Operation(operator, operands))
+    node = build(*map(node_of, operands))
+    return _stream(node, Operation(operator, operands), operands[0]._modulus)

@@ -141,8 +141,7 @@ class Summation(Node):
         self._look_ahead(self._order.first, start, trail)
         return start
 
-    def prefers_block(self, start: int, low: int, high: int) -> bool:
-        return low - start <= len(self.values) and high - low >= BULK_MIN_TERMS + low - start
+    prefers_block = Node.is_bulk
 
     def produce(self, low: int, high: int, trail: Trail) -> list[Scalar]:
         total, dense = self._sparse_part(low, high, trail)
