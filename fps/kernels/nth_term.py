@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from math import gcd, prod
 from operator import mul
 
-from fps.kernels.block import SMALL, Block, zeros
+from fps.kernels.block import SMALL, Block, block_of, zeros
 from fps.kernels.quotient import quotient_terms
 from fps.kernels.rings.modular import Residues
 from fps.kernels.rings.rational import UNIT, RationalBlock
@@ -20,6 +20,7 @@ from fps.support.gmp import mpq, mpz
 
 # A jump costs about as much as this many steps for each order of the recurrence.
 JUMP_MIN_STEPS_PER_ORDER = 6
+PRODUCT_MIN_WIDTH = 8  # of a far slice, from which one product gives all its terms
 
 
 def slices(tops: Sequence[Block], bottom: Block, start: int, stop: int) -> list[list[Scalar]]:
@@ -86,7 +87,12 @@ def slices_by_jump(
 ) -> list[list[Scalar]]:
     width = stop - start
     settled, heads = _heads(tops, bottom, width)
-    weights = jump_weights(bottom.reverse(), start - settled, width * len(tops)).values
+    jump = jump_weights(bottom.reverse(), start - settled, width * len(tops))
+    if width >= PRODUCT_MIN_WIDTH and jump.ring.is_quasi_linear:
+        last, backward = len(jump) - 1, jump.reverse()
+        products = (backward.times(block_of(head), last + width) for head in heads)
+        return [product.slice(last, last + width) for product in products]
+    weights = jump.values
     return [
         [sum(map(mul, weights, head[t : t + len(weights)]), ZERO) for t in range(width)]
         for head in heads

@@ -305,8 +305,10 @@ class PowerSeries(Written, Stored):
     @overload
     def __getitem__(self, index: SupportsIndex) -> Scalar: ...
     def __getitem__(self, index: SupportsIndex | slice) -> Scalar | list[Scalar] | Term:
+        if type(index) is int:
+            return self._slice(index, index + 1)[0]
         if not isinstance(index, slice):
-            if type(index) is not int and is_index(index):
+            if is_index(index):
                 return Indexed.term(index)._coefficient_of(self)
             n = whole(index, "The exponent")
             return self._slice(n, n + 1)[0]

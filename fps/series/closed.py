@@ -7,10 +7,10 @@ from contextvars import ContextVar
 from operator import add, sub
 from typing import TYPE_CHECKING, cast
 
-from fps.kernels import closed_forms, nth_term, termwise
+from fps.kernels import closed_forms, termwise
 from fps.kernels.block import Block, Sign, block_of
 from fps.kernels.closed_forms import cancel, times
-from fps.kernels.quotient import FLINT_MAX_LENGTH, quotient
+from fps.kernels.quotient import quotient
 from fps.kernels.ring import common_ring
 from fps.kernels.rings.modular import residues
 from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, RationalBlock, of_integers
@@ -28,6 +28,7 @@ from fps.scalars.number import (
 from fps.scalars.parametric import derivative
 from fps.scalars.radicals import rational_power
 from fps.scalars.rational import ONE, ZERO, Rational
+from fps.series import runs
 from fps.series.base import CLOSED, Kinds, PowerSeries, Rule, general
 from fps.series.callbacks import Prover
 from fps.series.printing import terms_text
@@ -40,7 +41,6 @@ from fps.series.requirements import (
 )
 from fps.series.signatures import Table
 from fps.series.truncated import DIRECT_MAX_TERMS, Series, from_block
-from fps.support.budget import reserve
 from fps.support.classes import typed_as
 from fps.support.errors import DomainError, whole
 from fps.support.gmp import mpq
@@ -110,11 +110,12 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     # z^_shift * _numerator/_denominator, in lowest terms. The denominator starts with 1, and the
     # numerator with a nonzero term unless the series is 0.
-    __slots__ = ("_denominator", "_numerator", "_powers", "_shift")
+    __slots__ = ("_denominator", "_numerator", "_powers", "_run", "_shift")
     _rank = CLOSED
     _numerator: Block
     _denominator: Block
     _shift: int
+    _run: runs.Run  # only after a read
     _powers: list[tuple[RationalSeries, int]]  # only of an unexpanded product
 
     def __new__(
@@ -245,6 +246,11 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _modulus(self) -> int:  # type: ignore[override]
         return self._numerator.ring.modulus
 
+    @property
+    def _is_pure(self) -> bool:
+        """Whether it is free of symbols, so that more terms than were asked for cost little."""
+        return self._numerator.ring.is_quasi_linear and self._denominator.ring.is_quasi_linear
+
     def _reduced(self, modulus: int) -> RationalSeries:
         ring, bottom = residues(modulus), self._denominator
         top, bottom = self._numerator.over(ring), bottom if bottom is UNIT else bottom.over(ring)
@@ -277,23 +283,13 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         assert stop is not None
         if self._denominator is UNIT:
             return self._numerator.slice(start - self._shift, stop - self._shift)
-        reserve(stop - start, 0, "This slice")
-        if stop - self._shift <= FLINT_MAX_LENGTH:
-            block = quotient(self._numerator, self._denominator, stop - self._shift)
-            return self._typed(block.slice(start - self._shift, stop - self._shift))
-        first = min(max(start, self._shift), stop)
-        if first == stop:
-            return self._typed([ZERO] * (stop - start))
-        [terms] = nth_term.slices(
-            [self._numerator], self._denominator, first - self._shift, stop - self._shift
-        )
-        return self._typed([ZERO] * (first - start) + terms)
+        return runs.read(self, start, stop)
 
     def coefficients(self) -> Iterator[Scalar]:
         start = 0
         while True:
             stop = start + min(start + 16, max(4096, 8 * len(self._denominator)))
-            yield from self[start:stop]
+            yield from runs.computed(self, start, stop)
             start = stop
 
     def truncate(self, n: int) -> Series:

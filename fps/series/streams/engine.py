@@ -113,10 +113,22 @@ class Node:
         k = n - (self.valuation_bound(trail) if start is None else start)
         if k < len(values):
             return values[k] if k >= 0 else ZERO
-        if k > len(values) or self.is_pure or self.twin or self._head or len(trail) > MAX_DEPTH:
+        is_apart = k > len(values)
+        if is_apart and n in self.scattered:
+            return self.scattered[n]
+        if (
+            self.is_pure
+            or self.twin
+            or self._head
+            or len(trail) > MAX_DEPTH
+            or (is_apart and (self.is_dense or self.in_order))
+        ):
             return self.fetch(n, n + 1, trail)[0]
         value = self.term(n, trail + STEP)
-        values[k : k + 1] = [value]
+        if is_apart:
+            self.scattered[n] = value
+        else:
+            values[k : k + 1] = [value]
         return value
 
     def require(self, n: int, trail: Trail) -> None:
@@ -131,15 +143,23 @@ class Node:
         """Return the coefficients low <= n < high."""
         start = self.valuation_bound(trail) if self.start is None else self.start
         end = start + len(self.values)
-        first = low if low > end else end
-        if high > first and (low <= end or any(n not in self.scattered for n in range(low, high))):
+        if (
+            high > end
+            and high > low
+            and (low <= end or not all(map(self.scattered.__contains__, range(low, high))))
+        ):
+            # Where nobody can tell, a gap is filled once the reads beyond it have cost as much.
+            is_near = (self.is_pure or self.is_dense) and low - end <= FIRST_TERMS + 4 * len(
+                self.scattered
+            )
+            first = end if low <= end or is_near else low
             if len(trail) > MAX_DEPTH:
                 return postponed(self.fetch, (low, high), trail)
             if high - first > SHORT_LENGTH:
                 reserve(high - first, 0, "This many terms of the stream")
             was_pure = self.is_pure
             try:
-                self._fill(start, first, high, trail + STEP)
+                self._fill(start, first, high, high - low, trail + STEP)
             except Exception:
                 if not was_pure:
                     raise
@@ -148,9 +168,9 @@ class Node:
                 return self.fetch(low, high, trail)
         return self.read(low, high)
 
-    def _fill(self, start: int, low: int, high: int, trail: Trail) -> None:
+    def _fill(self, start: int, low: int, high: int, width: int, trail: Trail) -> None:
         end, ahead, head = start + len(self.values), high, self._head
-        if high == end + 1:  # reads one by one share their costs, where the terms are free
+        if low == end and width < BULK_MIN_TERMS:  # short reads share their costs
             run = max(1 << (high - start).bit_length() >> 5, FIRST_TERMS)
             ahead += (start - high) % run
         if head is None or head[0] < high:

@@ -31,6 +31,9 @@ MAX_NESTING = 30  # of a function that reads its own stream, before earlier term
 class Leaf(Node):
     """A node that asks no other for anything."""
 
+    def prefers_block(self, start: int, low: int, high: int) -> bool:
+        return False
+
     def produce(self, low: int, high: int, trail: Trail) -> list[Scalar]:
         return self.compute(low, high)
 
@@ -53,16 +56,15 @@ class Known(Leaf):
         return self.form._slice(low, high)
 
 
-class Closed(Leaf):
+class Closed(Known):
     """A closed form. Operations look inside it for shortcuts."""
 
     start: int
+    form: RationalSeries
 
     def __init__(self, form: RationalSeries) -> None:
         self.form, self.start, self.values, self.scattered = form, form._shift, [], {}
-        self.is_pure = (
-            form._numerator.ring.is_quasi_linear and form._denominator.ring.is_quasi_linear
-        )
+        self.is_pure = form._is_pure
 
     @property
     def is_small(self) -> bool:
@@ -77,13 +79,6 @@ class Closed(Leaf):
         form = self.form
         found = 1 if form._shift == 1 else gcd(form._shift, form._numerator.stride())
         return found if found == 1 else gcd(found, form._denominator.stride())
-
-    def compute(self, low: int, high: int) -> list[Scalar]:
-        if low - self.start <= len(self.values):  # every slice starts its recurrence anew
-            high = max(high, low + min(len(self.values) // 2 + 8, 4096))
-        elif low - 1 in self.scattered:
-            high = max(high, low + min(len(self.scattered) // 2, 4096))
-        return self.form._slice(low, high)
 
     def head(self, high: int, trail: Trail) -> Block:
         if len(self.form._denominator) == 1:
@@ -120,7 +115,7 @@ class FromFunction(Leaf):
     def term(self, n: int, trail: Trail) -> Scalar:
         with Callbacks.lock:
             values = self.values
-            if self._is_called or self.scattered or n != len(values):
+            if self._is_called or n < len(values) or n in self.scattered:
                 return self._nested(n)
             try:
                 self._is_called = True
@@ -128,14 +123,17 @@ class FromFunction(Leaf):
             finally:
                 self._is_called = False
             number = mpq(value) if type(value) is int else _coefficient(value, n)
-            values[n : n + 1] = [number]
+            if n <= len(values):
+                values[n : n + 1] = [number]
+            else:
+                self.scattered[n] = number
             return number
 
     def produce(self, low: int, high: int, trail: Trail) -> list[Scalar]:
         with Callbacks.lock:
             values, function = self.values, self._function
             if self._is_called or low > len(values):
-                return watched_terms(self._nested, low, high)
+                return watched_terms(lambda n: self.term(n, trail), low, high)
             try:
                 self._is_called = True
                 while (known := len(values)) < high:

@@ -11,7 +11,7 @@ from operator import add, mul, neg
 from fps.kernels.block import Block, block_of, zeros
 from fps.kernels.closed_forms import at_monomial
 from fps.kernels.ring import ring_of
-from fps.kernels.rings.rational import EMPTY, RationalBlock
+from fps.kernels.rings.rational import EMPTY, UNIT, RationalBlock
 from fps.kernels.rings.sparse import shifted
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import ONE, ZERO
@@ -106,12 +106,15 @@ class Linear(Node):
         total: Block = EMPTY
         for factor, shift, node in self.terms:
             if node is not ONE_NODE:
-                block = block_from(node, start - shift, high - shift, trail).scale(factor)
+                block = block_from(node, start - shift, high - shift, trail)
             elif shift < high:
-                block = shifted(block_of([factor]), shift - start)
+                block = shifted(UNIT, shift - start)
             else:
                 continue
-            total = block if total is EMPTY else total + block
+            if total is not EMPTY and factor == -1:
+                total -= block
+            else:
+                total = block.scale(factor) if total is EMPTY else total + block.scale(factor)
         return total
 
 

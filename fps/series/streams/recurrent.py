@@ -14,7 +14,7 @@ from fps.equations.polynomials import (
     primitive,
     taylor_shift,
 )
-from fps.equations.terms import RUN_LENGTH, Terms
+from fps.equations.terms import Terms
 from fps.kernels.block import Block
 from fps.kernels.rings.rational import UNIT, block_of
 from fps.scalars.number import Scalar, as_scalar, coefficient, listed
@@ -35,15 +35,13 @@ KEPT_ENDS = 32
 
 class Recurrent(Leaf):
     def __init__(self, terms: Terms) -> None:
-        super().__init__(0)
+        super().__init__(0, terms.is_rational)
         self._terms = terms
         self.given = terms.given.values()
         self._ends: frozenset[int] = frozenset()  # of the runs of terms beyond a gap
 
     def compute(self, low: int, high: int) -> list[Scalar]:
         order = self._terms.order
-        if low == len(self.values) and self._terms.is_rational:  # single reads share a run
-            high = max(high, low + min(low // 2, RUN_LENGTH))
         n = max([min(low, len(self.values)), *(end for end in self._ends if end <= low)])
         # The window is kept too, so that a later read can go on from here.
         first = max(low - order, n)

@@ -240,16 +240,15 @@ class Stream(PowerSeries):
 
     def _prepare(self, start: int, stop: int) -> None:
         """Look for recurrences before a long read. Reads in order look once per power of two."""
-        node, first = (
-            self._node,
-            PURE_SEARCH_LENGTH if self._node.is_pure else shortcut.ONE_BY_ONE[1],
-        )
-        known = (node.start or 0) + len(node.values)
+        node = self._node
+        first = PURE_SEARCH_LENGTH if node.is_pure else shortcut.ONE_BY_ONE[1]
         if stop - start > SHORT_LENGTH:
             reserve(stop - start, 0, "This slice")
-        if stop >= first and stop > max(known, node.horizon):
+        if stop >= first and stop > max((node.start or 0) + len(node.values), node.horizon):
             shortcut.prepare(self, start, stop)
-        node.horizon = max(1 << min(stop, known + 1).bit_length(), first) - 1
+        # It at most doubles, since one far read says little of the next ones.
+        reached = min((1 << stop.bit_length()) - 1, 2 * node.horizon + 1)
+        node.horizon = max(reached, node.horizon, first - 1)
 
     def _slice(self, start: int, stop: int | None) -> list[Scalar]:
         assert stop is not None

@@ -198,8 +198,8 @@ class Summation(Node):
         except IndexError:
             ledger = None
         if not (ledger and ledger.low <= low and high <= ledger.high and ledger.stop <= stop):
-            known = len(self.values)
-            end = max(high, low + known + 32) if low == (self.start or 0) + known else high
+            known = len(self.values) + len(self.scattered)
+            end = max(high, low + known + 32 * (known > 0 or low < 32))
             ledger = Ledger(low, end if high - low < BULK_MIN_TERMS else high, self._order.first)
         for k in range(ledger.stop, stop):
             _, runs, pieces = self._built[k]

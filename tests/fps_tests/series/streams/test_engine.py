@@ -4,6 +4,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from fractions import Fraction as F
+from math import comb
 from random import Random
 
 import pytest
@@ -212,3 +213,45 @@ def test_the_kernel_is_not_taken_past_the_characteristic():
     assert f[:23] == (cos(z) % 23)[:23]
     with pytest.raises(DomainError, match="no inverse modulo 23"):
         f[:60]
+
+
+READS = {
+    "from 2": range(2, 200),
+    "even": range(0, 200, 2),
+    "backward": range(199, -1, -1),
+    "later half": range(100, 200),
+}
+
+
+@pytest.mark.parametrize("order", READS)
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: (1 - sqrt(1 - 4 * z)) / (2 * z),
+        lambda: tan(z % 1009) + cos(z % 1009),
+        lambda: exp(sqrt(2) * z) + z * sin(z),
+        lambda: ones() + 1,
+        lambda: ones() * ones(),
+        lambda: Stream.fixpoint(lambda c: 1 + z * c * c),
+        lambda: Stream.from_recurrence(lambda n: {1: n + 1, 0: -1}, [1]) * exp(z),
+    ],
+)
+def test_reads_need_not_start_at_the_first_term(build, order):
+    f, found = build(), []
+    assert calls(lambda: found.extend(f[n] for n in READS[order])) <= 60 * 200
+    expected = build()[:200]
+    assert found == [expected[n] for n in READS[order]]
+
+
+def test_a_gap_is_not_filled_by_calling_a_function():
+    asked = []
+    f = 2 * Stream(lambda n: asked.append(n) or n) + z
+    assert [f[n] for n in (3, 4, 9, 3, 8, 0)] == [6, 8, 18, 6, 16, 0]
+    assert asked == [3, 4, 9, 8, 0]
+
+
+def test_a_reduced_stream_keeps_its_recurrence():
+    f = Stream.fixpoint(lambda c: 1 + z * c * c) % 1009 + 1
+    found = []
+    assert calls(lambda: found.append(f[50_000])) < 500_000
+    assert found == [comb(100_000, 50_000) // 50_001]
