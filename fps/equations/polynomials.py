@@ -87,6 +87,8 @@ def _rational_parts(value: Scalar) -> list[Rational]:
 
 def natural_roots(p: Block) -> list[int]:
     """Return the integers n >= 0 at which a nonzero polynomial vanishes, in rising order."""
+    if len(p) == 1:
+        return []
     candidates = (from_flint(root) for root, _ in to_polynomial(_rational_image(p.values)).roots())
     return sorted(int(n) for n in candidates if n.denominator == 1 and n >= 0 and not p.evaluate(n))
 

@@ -37,6 +37,8 @@ from fps.support.gmp import mpq, mpz
 RECURRENCE_MAX_TERMS = 64
 # Below both, in terms and in the bits of the last, a step in Python costs more than FLINT's term.
 RECURRENCE_MIN_LENGTH, RECURRENCE_MIN_BITS = 400, 8000
+# A step costs as much as this many bits of FLINT's term, for each term of the divisor.
+BITS_PER_LAG, TRIAL_LENGTH, TRIAL_MAX_BITS = 160, 64, 16
 # Up to this length FLINT is done before the scaling has been worked out.
 FLINT_MAX_LENGTH = 64
 WHOLE_MAX_LENGTH = 600  # and up to this one, where a divisor of integers needs no scaling
@@ -175,12 +177,20 @@ def quotient_terms(top: Block, bottom: Block, start: int, stop: int) -> list[Sca
     return quotient(top, bottom, stop).slice(start, stop)
 
 
-def _is_short(top: Block, bottom: Block, length: int) -> bool:
+def _is_short(top: Block, bottom: RationalBlock, length: int) -> bool:
+    """Say whether a recurrence in Python beats FLINT's division."""
     rate = bottom.truncate(PLAIN_MAX_LENGTH).height()
     if length < RECURRENCE_MIN_LENGTH and length * rate < RECURRENCE_MIN_BITS:
         return False
     # A long numerator would have to be reduced term by term first.
-    return bottom.has_at_most(RECURRENCE_MAX_TERMS) and top.has_at_most(1000)
+    if not (bottom.has_at_most(RECURRENCE_MAX_TERMS) and top.has_at_most(1000)):
+        return False
+    if bottom.height() > TRIAL_MAX_BITS:
+        return True
+    # Counts of partitions and the like grow so slowly that FLINT stays ahead.
+    trial = flint_series.call(fmpq_series.inv, 2 * TRIAL_LENGTH, bottom).prepared()
+    growth = trial.height() - trial.truncate(TRIAL_LENGTH).height()
+    return top.height() + growth * length // TRIAL_LENGTH > BITS_PER_LAG * len(bottom.terms())
 
 
 def quotient_by_running_sums(top: RationalBlock, lag: int, length: int) -> Block:

@@ -20,7 +20,9 @@ from fps.support.gmp import mpq
 
 Number = TypeVar("Number", Scalar, int)
 Polynomial = TypeVar("Polynomial", Block, fmpz_poly)
-PLAIN_MAX_BITS = 1000  # of the first terms: GMP multiplies larger ones much faster than Python
+PLAIN_MAX_BITS = (
+    1500  # of a product of first terms: GMP multiplies larger ones much faster than Python
+)
 
 
 class _Squares(Generic[Number, Polynomial]):
@@ -115,8 +117,10 @@ class _BlockSquares(_Squares[Scalar, Block]):
 
 class _IntegerSquares(_Squares[int, fmpz_poly]):
     base, zero = 16, 0
-    _polynomial = staticmethod(fmpz_poly)  # type: ignore[assignment]
     _beyond = staticmethod(fmpz_poly.right_shift)  # type: ignore[assignment]
+
+    def _polynomial(self, values: list[int]) -> fmpz_poly:
+        return fmpz_poly([*map(int, values)])
 
     def _numbers(self, polynomial: fmpz_poly) -> list[int]:
         return [*map(int, polynomial.coeffs()), *[0] * (self.base - len(polynomial))]
@@ -125,6 +129,10 @@ class _IntegerSquares(_Squares[int, fmpz_poly]):
         if len(a) > 2 * self.base:
             reserve(len(a) + len(b), a.height_bits() + b.height_bits(), "This product", WORKSPACE)
         return a * b
+
+
+def _is_whole(value: Scalar) -> bool:
+    return type(value) is Residue or (type(value) is mpq and value.is_integer())
 
 
 class RelaxedProduct:
@@ -144,19 +152,21 @@ class RelaxedProduct:
         squares = self._squares
         if type(squares) is _IntegerSquares:
             left, i, right, j = self._factors
-            k = len(squares.right)
+            k, ours, theirs = len(squares.right), squares.left, squares.right
             while k <= n:
                 a, b = left[i + k], right[j + k]
                 if not (type(a) is mpq is type(b) and a.is_integer() and b.is_integer()):
-                    if not all(
-                        type(c) is Residue or (type(c) is mpq and c == int(c)) for c in (a, b)
-                    ):
+                    if not (_is_whole(a) and _is_whole(b)):
                         break
-                    self._modulus = (a + b).modulus  # type: ignore[union-attr]
-                x, y = int(a), int(b)
-                if k < squares.base and max(x.bit_length(), y.bit_length()) > PLAIN_MAX_BITS:
-                    break
-                squares.left[k : k + 1], squares.right[k : k + 1] = [x], [y]
+                    self._modulus = self._modulus or (a + b).modulus  # type: ignore[union-attr]
+                x = int(a)
+                y = x if b is a else int(b)
+                if x.bit_length() + y.bit_length() > PLAIN_MAX_BITS:
+                    if (old := k - squares.base) < 0:
+                        break
+                    if old >= squares.base and not self._modulus:  # no large term is held twice
+                        ours[old], theirs[old] = left[i + old], right[j + old]  # type: ignore[call-overload]
+                ours[k : k + 1], theirs[k : k + 1] = [x], [y]
                 k += 1
             else:
                 total, modulus = squares.term(n), self._modulus

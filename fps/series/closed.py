@@ -13,7 +13,7 @@ from fps.kernels.closed_forms import cancel, times
 from fps.kernels.quotient import quotient
 from fps.kernels.ring import common_ring
 from fps.kernels.rings.modular import residues
-from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, RationalBlock, of_integers
+from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, of_integers
 from fps.kernels.rings.sparse import NEAR, placed
 from fps.scalars.notation import Notation
 from fps.scalars.number import (
@@ -28,7 +28,8 @@ from fps.scalars.number import (
 from fps.scalars.parametric import derivative
 from fps.scalars.radicals import rational_power
 from fps.scalars.rational import ONE, ZERO, Rational
-from fps.series import runs
+from fps.scalars.residue import reduced
+from fps.series import composing, runs
 from fps.series.base import CLOSED, Kinds, PowerSeries, Rule, general
 from fps.series.callbacks import Prover
 from fps.series.printing import terms_text
@@ -300,12 +301,14 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _at(self, point: Scalar) -> Scalar:
         if self._denominator is UNIT and not (self._shift or self._modulus):
             return self._numerator.evaluate(point)
-        [point] = self._typed([point])
+        if modulus := self._modulus:
+            point = reduced(point, modulus)
         below = self._denominator.evaluate(point)
         if type(below) is mpq and not below:
             raise ZeroDivisionError(f"{brief(self)} has a pole at {brief(point)}.")
-        value = self._numerator.evaluate(point) * integer_power(point, self._shift) / below
-        return self._typed([value])[0]
+        above = self._numerator.evaluate(point)
+        value = (above * integer_power(point, self._shift) if self._shift else above) / below
+        return reduced(value, modulus) if modulus else value
 
     def __bool__(self) -> bool:
         return len(self._numerator) > 0
@@ -411,6 +414,8 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             return self._raised(exponent)
         if self._numerator is UNIT is self._denominator:
             return _make(UNIT, UNIT, self._shift * exponent)
+        if exponent == 1:
+            return self
         if (factored := FACTORING.get()) and (found := factored((self, exponent))) is not None:
             return found
         base, count = (self if exponent >= 0 else 1 / self), abs(exponent)
@@ -508,23 +513,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         top = termwise.by_factorials(self._numerator, self._shift, exponent)
         return self._from_blocks(top, UNIT, self._shift)
 
-    @staticmethod
-    def _compose(outer: RationalSeries, inner: PowerSeries) -> PowerSeries:  # type: ignore[override]
-        """Return outer(inner) by Horner's rule, for an inner series of any kind."""
-        if (
-            isinstance(inner, RationalSeries)
-            and len(inner._numerator) == len(inner._denominator) == 1 <= inner._shift
-        ):
-            factor, stride = inner._numerator[0], inner._shift
-            top = closed_forms.at_monomial(outer._numerator, factor, stride)
-            bottom = closed_forms.at_monomial(outer._denominator, factor, stride)
-            top = top.scale(integer_power(factor, outer._shift))
-            return outer._from_blocks(top, bottom, outer._shift * stride, coprime=True)
-        value = _horner(outer._numerator, inner)
-        value = value * inner**outer._shift if outer._shift else value
-        if outer._denominator is not UNIT:
-            value /= _horner(outer._denominator, inner)
-        return value + 0 * inner if value._rank < inner._rank else value
+    _compose = staticmethod(composing.closed_at)  # type: ignore[assignment]
 
     def _map(self, function: Callable[[Scalar], Scalar]) -> RationalSeries:
         top, bottom = self._numerator.mapped(function), self._denominator.mapped(function)
@@ -581,24 +570,6 @@ def _block(values: Iterable[NumberLike], name: str) -> Block:
         of_integers(values) if type(values) is list and len(values) <= DIRECT_MAX_TERMS else None
     )
     return block_of(listed(values, name)) if block is None else block
-
-
-def _horner(block: Block, point: PowerSeries) -> PowerSeries:
-    """Return the value of a block that is zero or starts with a nonzero term."""
-    if (
-        type(block) is RationalBlock
-        and type(point) is RationalSeries
-        and point._denominator is UNIT
-        and 0 <= point._shift <= NEAR
-    ):
-        inner = point._numerator.shift(point._shift)
-        if type(inner) is RationalBlock and (found := block.at(inner)) is not None:
-            return RationalSeries._from_blocks(found, UNIT)
-    above = len(block) - 1
-    total: PowerSeries = RationalSeries([block[above]])
-    for k, value in reversed(block.terms()[:-1]):
-        total, above = total * point ** (above - k) + value, k
-    return total
 
 
 z = RationalSeries._monomial(ONE, 1)

@@ -1,13 +1,14 @@
-"""Composition in which one of the two series is truncated, to a sharp precision."""
+"""Composition with a closed form outside, or with a truncated series, to a sharp precision."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, cast
 
 from fps.kernels import composition
+from fps.kernels.block import Block
 from fps.kernels.closed_forms import at_monomial
-from fps.kernels.rings.rational import UNIT
-from fps.kernels.rings.sparse import shifted
+from fps.kernels.rings.rational import UNIT, RationalBlock
+from fps.kernels.rings.sparse import NEAR, shifted
 from fps.scalars.number import integer_power
 from fps.scalars.rational import ONE
 from fps.series.base import Kinds, PowerSeries
@@ -20,12 +21,61 @@ if TYPE_CHECKING:
 FACTORED_MIN_LENGTH = 64  # a shorter composition is done before a power of z is taken out of it
 
 
+def closed_at(outer: RationalSeries, inner: PowerSeries) -> PowerSeries:
+    """Return outer(inner) by Horner's rule, for an inner series of any kind."""
+    top, bottom, shift = outer._numerator, outer._denominator, outer._shift
+    below = None
+    if isinstance(inner, Kinds.closed):
+        if len(inner._numerator) == len(inner._denominator) == 1 <= inner._shift:
+            factor, stride = inner._numerator[0], inner._shift
+            top = at_monomial(top, factor, stride).scale(integer_power(factor, shift))
+            return outer._from_blocks(
+                top, at_monomial(bottom, factor, stride), shift * stride, True
+            )
+        if inner._denominator is not UNIT:  # a quotient would take a gcd at each step
+            inner, below = inner._parts()
+    value = _horner(top, inner, below)
+    value = value * inner**shift if shift else value
+    if below is not None and (excess := len(bottom) - len(top) - shift):
+        value *= below**excess
+    if bottom is not UNIT:
+        value /= _horner(bottom, inner, below)
+    return value + 0 * inner if value._rank < inner._rank else value
+
+
+def _horner(block: Block, point: PowerSeries, below: RationalSeries | None) -> PowerSeries:
+    """Evaluate a block that is zero or starts with a nonzero term.
+
+    With `below`, return its value at point/below, times below to its degree.
+    """
+    closed = Kinds.closed
+    if (
+        type(block) is RationalBlock
+        and type(point) is closed
+        and below is None
+        and 0 <= point._shift <= NEAR
+    ):
+        inner = point._numerator.shift(point._shift)
+        if type(inner) is RationalBlock and (found := block.at(inner)) is not None:
+            return closed._from_blocks(found, UNIT)
+    above, weight = len(block) - 1, closed._monomial(ONE, 0)
+    total: PowerSeries = closed([block[above]])
+    for k, value in reversed(block.terms()[:-1]):
+        if below is not None:
+            weight *= below ** (above - k)
+        total, above = (
+            total * point ** (above - k) + (value if below is None else weight * value),
+            k,
+        )
+    return total
+
+
 def compose(outer: PowerSeries, inner: PowerSeries) -> PowerSeries:
     """Return outer(inner); both are over Z/m if either is."""
     if isinstance(inner, Kinds.truncated):
         stride = inner._valuation_bound()
         is_moved = isinstance(outer, Kinds.closed) and (stride < 1 or outer._is_constant())
-        if is_moved and (found := _closed_at(cast("RationalSeries", outer), inner)) is not None:
+        if is_moved and (found := _recentred(cast("RationalSeries", outer), inner)) is not None:
             return found
     elif isinstance(inner, Kinds.closed) and isinstance(outer, Kinds.truncated):
         if not inner:
@@ -47,12 +97,12 @@ def compose(outer: PowerSeries, inner: PowerSeries) -> PowerSeries:
     return _substitute(outer, inner, stride)
 
 
-def _closed_at(outer: RationalSeries, inner: Series) -> PowerSeries | None:
+def _recentred(outer: RationalSeries, inner: Series) -> PowerSeries | None:
     """Move the point of expansion into the closed form, where that is exact."""
     if outer._is_constant():
         return outer.truncate(max(inner.prec, 1))
     if not inner._relative_precision:
-        return outer._compose(outer, inner) if outer._is_polynomial() else None
+        return closed_at(outer, inner) if outer._is_polynomial() else None
     z = Kinds.closed._monomial(ONE, 1)
     if inner._valuation_bound() < 0:
         return compose(outer(1 / z), 1 / inner)

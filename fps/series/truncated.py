@@ -240,7 +240,10 @@ class Series(PowerSeries, stored_as="fps.Series"):
             return read[index]
         if index - self._shift >= self._length:
             self._require(index + 1)
-        value = read[index] = self._terms[index - self._shift]
+        block = self._terms
+        if len(read) == 3 + self._length // 8 and not block.is_sparse:
+            block.values  # noqa: B018  # all terms cost less than as many single reads again
+        value = read[index] = block[index - self._shift]
         return value
 
     def coefficients(self) -> Iterator[Scalar]:

@@ -41,7 +41,7 @@ REMEASURED_MAX_TERMS = 512  # measuring so few terms costs less than a loose bou
 # Beyond these, reading FLINT's form out again costs more than a loop over the values.
 CONVERTED_MAX_TERMS, CONVERTED_MAX_BITS = 4096, 256
 MAX_PASSES = 3  # over the values, before packing them and reading them out would have been quicker
-PASS_MIN_TERMS = 64
+PASS_MIN_TERMS, FEW_TERMS = 64, 16
 SHORT_DIVISOR = 8
 ENDLESS = 1 << 30  # the precision at which one of FLINT's series stands for a polynomial
 _new = object.__new__
@@ -202,6 +202,14 @@ class RationalBlock(Block):
         is_long = len(values) > CONVERTED_MAX_TERMS and self._poly is None
         return is_long or bit_size(values[-1]) > CONVERTED_MAX_BITS
 
+    def _packs(self, other: RationalBlock) -> bool:
+        """Pack an operand that is a few small values, and say whether there was one."""
+        for block in (self, other):
+            is_few = block._poly is None and 0 < len(block._values or ()) <= FEW_TERMS
+            if is_few and not block._keeps_values():
+                return bool(block.poly)
+        return False
+
     def _takes_a_pass(self) -> bool:
         """Say whether small values, with those that they came from, are not yet worth packing."""
         if self._poly is not None or self._series is not None or len(self.values) < PASS_MIN_TERMS:
@@ -251,6 +259,8 @@ class RationalBlock(Block):
         if x is None or y is None:
             terms = max(len(self), len(other)) + abs(places) if length is None else length
             if abs(places) >= terms or bits * terms >= SMALL:
+                if self._packs(other):
+                    return self.plus(other, places, length, sign)
                 return super().plus(other, places, length, sign)
             if places:
                 a, b = (self, other.shift(places)) if places > 0 else (self.shift(-places), other)
@@ -295,7 +305,7 @@ class RationalBlock(Block):
         if length is None:
             length = len(self) + len(other) if x is None or y is None else len(x) + len(y)
         if not 0 < bits * length < SMALL:
-            return super().times(other, length)
+            return self.times(other, length) if self._packs(other) else super().times(other, length)
         if x is None or y is None:
             return by_series(mul, length, bits, self, other)
         return wrap(x.mul_low(y, length), bits)

@@ -184,7 +184,8 @@ def numerators_over(common: Integer, values: Iterable[Rational]) -> list[Integer
 
 def to_polynomial(values: Sequence[Rational]) -> fmpq_poly:
     """Return FLINT's polynomial; its own constructor is ten times slower on fractions."""
-    common = common_denominator(values)
+    if (common := common_denominator(values)) == 1 and len(values) < 1000:
+        return fmpq_poly(fmpz_poly([*map(int, values)]))
 
     def work() -> fmpq_poly:
         return fmpq_poly(fmpz_poly(list(map(int, numerators_over(common, values)))), int(common))

@@ -16,9 +16,10 @@ from fps.equations.polynomials import (
 )
 from fps.equations.terms import Terms
 from fps.kernels.block import Block
-from fps.kernels.rings.rational import UNIT, block_of
+from fps.kernels.rings.rational import EMPTY, UNIT, block_of
 from fps.scalars.number import Scalar, as_scalar, coefficient, listed
 from fps.scalars.parametric import symbol_names
+from fps.series.base import series
 from fps.series.closed import RationalSeries, z
 from fps.series.requirements import undeclared_modulus
 from fps.series.streams.depth import Trail, run
@@ -119,7 +120,7 @@ def _form(value: object, name: str) -> RationalSeries:
         return value.form
     if (number := as_scalar(value, name)) is None:
         raise TypeError(f"{name} is {brief(value)}, which is neither a number nor rational in n.")
-    return RationalSeries([number])
+    return series(number, name)  # type: ignore[return-value]
 
 
 def parse(
@@ -138,12 +139,13 @@ def parse(
     lowest, order = min(forms), max(forms) - min(forms)
     reserve(8 * order, 0, "A recurrence of this order")
     common: Block = UNIT
+    polynomials: list[Block] = [EMPTY] * (order + 1)
     for form in forms.values():
-        common = common.times(block_of(form.denominator).cancel(common)[0])
-    polynomials = [block_of([])] * (order + 1)
+        if not form._is_polynomial():
+            common = common.times(block_of(form.denominator).cancel(common)[0])
     for k, form in forms.items():
         top, bottom = blocks([form.numerator, form.denominator])
-        polynomials[k - lowest] = top.times(divided(common, bottom))
+        polynomials[k - lowest] = top if common is UNIT else top.times(divided(common, bottom))
     given = _given(initial)
     unstated = [k - order for k in given if 0 <= k - order < lowest]  # there n is negative
     if symbol_names(c for p in polynomials for c in p.values):  # so that more values may be put in

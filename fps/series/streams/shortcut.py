@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from fps.scalars.algebraic.number import AlgebraicNumber
 from fps.scalars.number import Scalar
-from fps.scalars.parametric import Parametric
+from fps.scalars.parametric import Parametric, symbol_names
 from fps.series.base import PowerSeries
 from fps.series.callbacks import Prover
 from fps.series.closed import RationalSeries
@@ -38,10 +38,10 @@ from fps.support.errors import FpsError, LimitError
 from fps.support.gmp import mpq
 from fps.support.work import allowance, is_counting
 
-# A recurrence is first sought at these lengths, where the plain way takes about twice as long as a
-# proof: over the rationals, and over symbols or algebraic numbers.
-ONE_BY_ONE = 512, 32
-IN_BULK = 2048, 64
+# A recurrence is first sought at these lengths, where the plain way takes about as long as a proof:
+# over the rationals, over algebraic numbers, over one symbol, and over more.
+ONE_BY_ONE = 512, 256, 64, 32
+IN_BULK = 2048, 512, 128, 64
 FAR_BY_SHORT_RULE = 8192  # of the likes of exp(z), where only binary splitting gains anything
 # Each fourfold length allows the next guess. One in vain takes about 2, 10, 60 and 400 ms.
 GUESSED_TERMS = 20, 40, 80, 160
@@ -53,7 +53,7 @@ MAX_PARTS = 200  # a larger formula is too slow to prove
 def prepare(f: PowerSeries, start: int, stop: int) -> None:
     """Before f[start:stop] is read, give each costly part a quicker twin if that pays."""
     known = _known(_node(f))
-    if stop <= ONE_BY_ONE[1] or is_counting():
+    if stop <= ONE_BY_ONE[-1] or is_counting():
         return
     width = stop - max(start, known)
     for part, reach in _costly_parts(f, stop):
@@ -142,21 +142,21 @@ def _is_short(f: PowerSeries) -> bool:
 def _consider(f: PowerSeries, reach: int, width: int, is_far: bool) -> None:
     if (survey := _survey(f)) is None:
         return
-    is_recursive, is_generic = survey
+    is_recursive, ring = survey
     operands = _made_from(f)[0]
     if is_recursive or (width < BULK_MIN_TERMS and not is_far):
-        first = ONE_BY_ONE[is_generic]
+        first = ONE_BY_ONE[ring]
     elif len(operands) > 1 or not _is_polynomial(operands[0]):
-        first = IN_BULK[is_generic]
-    elif is_far and not is_generic:
+        first = IN_BULK[ring]
+    elif is_far and not ring:
         first = FAR_BY_SHORT_RULE
     else:
         return
     if reach >= first:
-        fourfolds = ((reach // ONE_BY_ONE[is_generic]).bit_length() - 1) // 2
+        fourfolds = ((reach // ONE_BY_ONE[-1 if ring else 0]).bit_length() - 1) // 2
         level = min(fourfolds, len(GUESSED_TERMS) - 1)
         work = min(FIRST_WORK * 4**level, work_limit())
-        _attempt(f, GUESSED_TERMS[level], work, is_recursive and not is_generic)
+        _attempt(f, GUESSED_TERMS[level], work, is_recursive and not ring)
 
 
 def _attempt(f: PowerSeries, terms: int, work: int, may_be_inverse: bool) -> None:
@@ -175,20 +175,21 @@ def _attempt(f: PowerSeries, terms: int, work: int, may_be_inverse: bool) -> Non
         node.twin = twin if node is _node(f) else products.scale(twin, 1 / factor, -shift)
 
 
-def _survey(f: PowerSeries) -> tuple[bool, bool] | None:
-    """Say whether a formula has unknowns, and irrational numbers; `None` if it has no proofs."""
-    kinds, is_recursive = set[type](), False
+def _survey(f: PowerSeries) -> tuple[bool, int] | None:
+    """Say whether a formula has unknowns, and which ring it has; `None` if it has no proofs."""
+    kinds, names, is_recursive = set[type](), set[str](), False
     for count, g in enumerate(walk([f], lambda g: _made_from(g)[0])):
         operands, numbers = _made_from(g)
         if not (operands or numbers) or count > MAX_PARTS:
             return None
         kinds.update(map(type, numbers))
+        names.update(symbol_names(numbers))
         match formula_of(g):
             case Unknown() | Operation("reversion", _):
                 is_recursive = True
     if not all(issubclass(kind, mpq | Parametric | AlgebraicNumber) for kind in kinds):
         return None
-    return is_recursive, kinds != {mpq}
+    return is_recursive, 0 if kinds == {mpq} else 1 + min(len(names), 2)
 
 
 def _made_from(f: PowerSeries) -> tuple[Sequence[PowerSeries], Sequence[Scalar]]:

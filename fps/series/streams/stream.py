@@ -241,7 +241,7 @@ class Stream(PowerSeries):
     def _prepare(self, start: int, stop: int) -> None:
         """Look for recurrences before a long read. Reads in order look once per power of two."""
         node = self._node
-        first = PURE_SEARCH_LENGTH if node.is_pure else shortcut.ONE_BY_ONE[1]
+        first = PURE_SEARCH_LENGTH if node.is_pure else shortcut.ONE_BY_ONE[-1]
         if stop - start > SHORT_LENGTH:
             reserve(stop - start, 0, "This slice")
         if stop >= first and stop > max((node.start or 0) + len(node.values), node.horizon):
@@ -252,7 +252,7 @@ class Stream(PowerSeries):
 
     def _slice(self, start: int, stop: int | None) -> list[Scalar]:
         assert stop is not None
-        if stop - start > SHORT_LENGTH or stop >= shortcut.ONE_BY_ONE[1]:
+        if stop - start > SHORT_LENGTH or stop >= shortcut.ONE_BY_ONE[-1]:
             self._prepare(start, stop)
         values = run(self._node.fetch, start, stop)
         return self._typed(values) if self._modulus and mpq in map(type, values) else values

@@ -176,7 +176,7 @@ def test_any_order_of_reads_gives_the_plain_terms(p, q, shift, reads):
         patch.setattr(shortcut, "prepare", lambda *_: None)
         expected = make()[-4:100]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(shortcut, "ONE_BY_ONE", (4, 4))
+        patch.setattr(shortcut, "ONE_BY_ONE", (4, 4, 4, 4))
         f = make()
         assert [f[n] for n in reads] == [expected[n + 4] for n in reads]
         assert f[-4:100] == expected
