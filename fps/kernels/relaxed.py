@@ -36,8 +36,8 @@ class _Squares(Generic[Number, Polynomial]):
         self.right: list[Number] = right
         self._i, self._j, self._is_square = i, j, left is right and i == j
         self._strips: dict[int, tuple[Polynomial, Polynomial]] = {}
-        self._squares: dict[int, tuple[int, Polynomial]] = {}
-        self._carries: dict[int, tuple[int, Polynomial]] = {}
+        # By size: a chunk, its carry, and what its squares spill into the next chunk.
+        self._carries: dict[int, tuple[int, Polynomial, Polynomial]] = {}
         # A chunk, what the squares add to it, and the first terms of each factor backwards.
         self._near: tuple[int, Sequence[Number], list[Number], list[Number]] = 0, [], [], []
 
@@ -68,31 +68,28 @@ class _Squares(Generic[Number, Polynomial]):
         """Return what squares of this size and larger add to terms [chunk*size, (chunk+1)*size)."""
         known = self._carries.get(size)
         if known is None or known[0] != chunk:
-            spill = self._beyond(self._product(size, chunk - 1), size) if chunk > 2 else None
-            total = self._product(size, chunk).truncate(size)
-            if spill is not None:
-                total += spill
+            total = self._product(size, chunk)
+            total, spill = total.truncate(size), self._beyond(total, size)
+            if known is not None and known[0] == chunk - 1:
+                total += known[2]
+            elif chunk > 2:
+                total += self._beyond(self._product(size, chunk - 1), size)
             if chunk > 3:
                 larger = self._carry(2 * size, chunk // 2)
                 total += self._beyond(larger, size) if chunk % 2 else larger.truncate(size)
-            known = self._carries[size] = chunk, total
+            known = self._carries[size] = chunk, total, spill
         return known[1]
 
     def _product(self, size: int, chunk: int) -> Polynomial:
         """Return the squares of this size whose product starts at term chunk*size."""
-        known = self._squares.get(size)
-        if known is None or known[0] != chunk:
-            if size not in self._strips:
-                self._strips[size] = self._factors(size, 2 * size)
-            left_strip, right_strip = self._strips[size]
-            if chunk == 2:
-                total = self._times(left_strip, right_strip)
-            else:
-                left, right = self._factors((chunk - 1) * size, chunk * size)
-                total = self._times(left, right_strip)
-                total += total if self._is_square else self._times(right, left_strip)
-            known = self._squares[size] = chunk, total
-        return known[1]
+        if size not in self._strips:
+            self._strips[size] = self._factors(size, 2 * size)
+        left_strip, right_strip = self._strips[size]
+        if chunk == 2:
+            return self._times(left_strip, right_strip)
+        left, right = self._factors((chunk - 1) * size, chunk * size)
+        total = self._times(left, right_strip)
+        return total + (total if self._is_square else self._times(right, left_strip))
 
     def _factors(self, start: int, stop: int) -> tuple[Polynomial, Polynomial]:
         left = self._polynomial(self.left[self._i + start : self._i + stop])
