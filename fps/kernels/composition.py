@@ -213,12 +213,25 @@ def _short_equation(block: Block, length: int) -> tuple[Block, Block] | None:
 
     There are for the likes of z - z^3, z/(1 + z)^a and z*exp(-z).
     """
-    unit, known = block.shift(-1), length - 2
-    head = unit.truncate(LAGRANGE_SAMPLE + 1)
+    head = block.truncate(LAGRANGE_SAMPLE + 2).shift(-1)
     fit = simplest_fit(quotient(head.derivative(), head, LAGRANGE_SAMPLE), LAGRANGE_SAMPLE)
-    if fit is None or unit.derivative().times(fit[1], known) != unit.times(fit[0], known):
+    if fit is None:
         return None
-    return fit[0].scale(1 / fit[1][0]), fit[1].scale(1 / fit[1][0])
+    p, q = (part.scale(1 / fit[1][0]) for part in fit)
+    leading, pairs = (
+        block[1],
+        zip(_power_of(p, q, 1, length - 1), block.slice(1, length), strict=True),
+    )
+    return (p, q) if all(leading * a == b for a, b in pairs) else None
+
+
+def _power_of(p: Block, q: Block, exponent: int, length: int) -> list[Scalar]:
+    """Return the terms of u^exponent, where q*u' = p*u and q and u start with 1."""
+    lags = range(1, max(len(p) + 1, len(q)))
+    reserve(length, 0, "This many terms of the series")
+    numbers = [*(exponent * p[k - 1] for k in lags), *(q[k] for k in lags)]
+    ring, both = as_elements(common_ring(p.ring, q.ring), numbers)
+    return first_order_solution(ring, lags, both[: len(lags)], both[len(lags) :], length)
 
 
 def lagrange_term(p: Block, q: Block, leading: Scalar, n: int) -> Scalar:
@@ -229,10 +242,7 @@ def lagrange_term(p: Block, q: Block, leading: Scalar, n: int) -> Scalar:
     if rule and lags and n >= SPLITTING_MIN_TERM:
         last = jump_by_splitting(rule, [*(ZERO for _ in lags[1:]), mpq(1)], 1, n)[-1]
     else:
-        rates, steps = [-n * p[k - 1] for k in lags[::-1]], q.slice(1, len(lags) + 1)
-        reserve(n, 0, "This many terms of the series")
-        ring, both = as_elements(common_ring(p.ring, q.ring), rates + steps)
-        last = first_order_solution(ring, lags[::-1], both[: len(lags)], both[len(lags) :], n)[-1]
+        last = _power_of(p, q, -n, n)[-1]
     return last / (n * leading**n)
 
 
