@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, cast, overload
 
 from fps.scalars import radicals
 from fps.scalars.number import NumberLike, Scalar, is_index, scalar
-from fps.series import PowerSeries, RationalSeries, Series
+from fps.series import PowerSeries, RationalSeries
 from fps.series.base import Rule, exponential, logarithm
 from fps.series.signatures import Kind, Table
 from fps.support.classes import typed_as
@@ -242,4 +242,4 @@ def sqrt(x: NumberLike | PowerSeries) -> Value:
     >>> sqrt(8), sqrt(1 - 4 * z).truncate(3)
     (2*sqrt(2), 1 - 2*z - 2*z^2 + O(z^3))
     """
-    return x._power(HALF) if isinstance(x, Series) else root(x, 2)
+    return x._power(HALF) if isinstance(x, PowerSeries) else root(x, 2)

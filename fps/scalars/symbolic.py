@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache, lru_cache, partial, reduce
+from functools import cache, lru_cache, reduce
 from itertools import starmap
 from math import lcm
 from operator import mul
@@ -194,6 +194,8 @@ class Symbolic(Parametric, stored_as="fps.Symbolic"):
         return (len(self._numerator) + len(self._denominator)) * (128 + bits)
 
     def _substitute(self, values: Mapping[str, Scalar]) -> Scalar:
+        if self._denominator.is_one():
+            return _evaluate(self._numerator, values)
         bottom = _evaluate(self._denominator, values)
         if not bottom:
             raise self._pole()
@@ -216,6 +218,13 @@ class Symbolic(Parametric, stored_as="fps.Symbolic"):
             return None
         length = int(self._numerator.degrees()[place]) + 1
         reserve(length, 0, "This many coefficients")
+        if (
+            self._denominator.is_one() and sum(self._numerator.degrees()) < length
+        ):  # no other symbol
+            found: list[Scalar] = [ZERO] * length
+            for powers, c in zip(self._numerator.monoms(), self._numerator.coeffs(), strict=True):
+                found[powers[place]] = from_flint(c)
+            return found
         return [quotient(part, self._denominator) for part in split(self._numerator, place, length)]
 
     def _symbols(self) -> set[str]:
@@ -305,18 +314,19 @@ def _monic_root(polynomial: fmpq_mpoly, n: int) -> fmpq_mpoly | None:
 
 def _evaluate(polynomial: fmpq_mpoly, values: Mapping[str, Scalar]) -> Scalar:
     context = polynomial.context()
-    one = context.constant(1)
-    degrees = dict(zip(context.names(), map(int, polynomial.degrees()), strict=True))
-    given = {name: value for name, value in values.items() if degrees.get(name, 0) > 0}
-    rational = {name: value for name, value in given.items() if isinstance(value, mpq)}
-    if len(rational) == len(given):
-        bits = sum(degrees[name] * bit_size(value) for name, value in rational.items())
-        bits += guard.term_bits(polynomial)
-        points: dict[str | int, fmpq] = {name: to_flint(value) for name, value in rational.items()}
-        work = partial(polynomial.subs, points)
-        return _normal(guard.call(work, len(polynomial), bits, "This substitution", 4), one)
+    one, names = context.constant(1), context.names()
+    given, bits = {}, guard.term_bits(polynomial)
+    points: dict[str | int, fmpq] = {}
+    for k, degree in enumerate(polynomial.degrees()):
+        if degree > 0 and names[k] in values:
+            value = given[names[k]] = values[names[k]]
+            if type(value) is mpq:
+                points[k], bits = to_flint(value), bits + int(degree) * bit_size(value)
+    if len(points) == len(given):
+        reserve(len(polynomial), bits, "This substitution", 4)
+        return _normal(polynomial.subs(points), one)
     every: dict[str, Scalar] = {
-        name: Symbolic(gen, one) for name, gen in zip(degrees, context.gens(), strict=True)
+        name: Symbolic(gen, one) for name, gen in zip(names, context.gens(), strict=True)
     }
     every.update(given)
     power = cache(lambda name, e: integer_power(every[name], e))

@@ -429,13 +429,16 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             return self ** int(exponent)
         if not self:
             return self if exponent > 0 else 1 / self
-        order, leading = int(exponent.denominator), self._numerator[0]
-        shift = power_valuation(self._shift, exponent)
-        factor = rational_power(leading, exponent)
-        above = closed_forms.exact_root(self._numerator.scale(1 / leading), order)
+        order, top = int(exponent.denominator), self._numerator
+        shift = power_valuation(self._shift, exponent) if self._shift else 0
+        factor: Scalar = ONE
+        if not top.starts_with_one():
+            top, factor = top.scale(1 / top[0]), rational_power(top[0], exponent)
+        above = closed_forms.exact_root(top, order)
         if above is None or (below := closed_forms.exact_root(self._denominator, order)) is None:
             return self._lazy()._power(exponent)
-        return _make(above, below, 0) ** exponent.numerator * self._monomial(factor, shift)
+        root = self._from_blocks(above, below, 0, coprime=True) ** int(exponent.numerator)
+        return (root * self._monomial(factor, shift))._modulo(self._modulus)
 
     def _lazy(self) -> Stream:
         return Kinds.lazy(self)
@@ -498,6 +501,13 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         stop = min(ends) if ends else max(f._shift + len(f._numerator) for f in (a, b)) + order
         terms = block_of([p * q for p, q in zip(a[start:stop], b[start:stop], strict=True)])
         return a._from_blocks(terms.times(bottom, stop - start), bottom, start)
+
+    def _deflated(self, stride: int) -> RationalSeries:
+        """Return a series in z^stride as one in z."""
+        top, bottom = self._numerator.deflate(stride), self._denominator
+        return _make(
+            top, bottom if bottom is UNIT else bottom.deflate(stride), self._shift // stride
+        )
 
     def _section(self, step: int, offset: int) -> RationalSeries:
         first, skipped = divmod(self._shift - offset + step - 1, step)

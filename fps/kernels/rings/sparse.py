@@ -13,11 +13,10 @@ from flint import fmpq_poly, fmpz_poly
 from fps.kernels.block import SMALL, Block, Sign, zeros
 from fps.kernels.ring import Ring, common_ring, ring_of
 from fps.kernels.rings.modular import residues
-from fps.kernels.rings.rational import RATIONALS, wrap
+from fps.kernels.rings.rational import EMPTY, RATIONALS, wrap
 from fps.scalars.number import Scalar, are_rational, integer_power, size
 from fps.scalars.parametric import substituted, symbol_names
 from fps.scalars.rational import ONE, ZERO, common_denominator, numerators_over
-from fps.support import guard
 from fps.support.budget import forecast, reserve
 from fps.support.errors import DomainError, LimitError
 from fps.support.gmp import mpq
@@ -27,6 +26,7 @@ GAP = 8  # a block is sparse if its terms lie this far apart on average
 MAX_DEGREE = 1 << 62  # a length must fit a machine word
 SHIFTS_MAX_TERMS = 8  # beyond this, one dense product beats a shifted copy for each term
 NEAR = 4 * GAP  # a shorter gap is not worth a sparse block
+DENSE_MAX_LENGTH = 128  # nor is a series of so few rationals
 FORECAST_MIN_TERMS = 1000
 PRIME = 2**61 - 1
 Term = tuple[int, Scalar]
@@ -103,6 +103,9 @@ class SparseBlock(Block):
         return sparse_block(terms, self.ring if self.ring.modulus else None)
 
     def truncate(self, length: int) -> Block:
+        if length <= DENSE_MAX_LENGTH and self.ring is RATIONALS:
+            kept = self._terms[: bisect_left(self._terms, (length,))]
+            return _dense(kept, RATIONALS) if kept else EMPTY
         if length > self._terms[-1][0]:
             return self
         return self._with({k: c for k, c in self._terms if k < length})
@@ -212,21 +215,16 @@ def are_coprime(sparse: Block, short: Block) -> bool:
 
 def _dense(terms: list[Term], ring: Ring) -> Block:
     length, numbers = terms[-1][0] + 1, [value for _, value in terms]
-    if length <= NEAR or ring is not RATIONALS or not are_rational(numbers):
+    if length <= GAP or ring is not RATIONALS or not are_rational(numbers):
         values = zeros(length)
         for k, value in terms:
             values[k] = value
         return ring.block(values)
-    common = common_denominator(numbers)
-
-    def work() -> fmpq_poly:
-        poly = fmpz_poly()
-        for (k, _), top in zip(terms[::-1], numerators_over(common, numbers[::-1]), strict=True):
-            poly[k] = int(top)
-        return fmpq_poly(poly, int(common))
-
-    bits = common.bit_length() * len(terms) // length
-    return wrap(guard.call(work, length, bits, "A polynomial of this degree", 1))
+    common, poly = common_denominator(numbers), fmpz_poly()
+    reserve(length, common.bit_length() * len(terms) // length, "A polynomial of this degree")
+    for (k, _), top in zip(terms[::-1], numerators_over(common, numbers[::-1]), strict=True):
+        poly[k] = int(top)
+    return wrap(fmpq_poly(poly, int(common)), poly.height_bits() + common.bit_length())
 
 
 def sparse_block(terms: Mapping[int, Scalar], ring: Ring | None = None) -> Block:

@@ -128,7 +128,7 @@ def divide(a: Node, b: Node, is_zero: ZeroTest = bool) -> Node:
 
 
 def derivative(node: Node) -> Node:
-    if type(node) is Closed and node.is_small:
+    if type(node) is Closed and node.is_small():
         return Closed(node.form.derivative())
     return Derivative(node)
 

@@ -15,7 +15,7 @@ from fps.series.closed import FACTORING, RationalSeries
 from fps.support.gmp import mpq
 
 Operator = Callable[[object, object], object]
-HIGH_EXPONENT = 512  # a lower power is expanded sooner than a kernel is started
+HIGH_MIN_BITS = 1 << 17  # a smaller power is expanded sooner than a kernel is started
 
 
 def _operator(name: str, combine: Operator) -> Operator:
@@ -80,5 +80,9 @@ def factored(*parts: tuple[object, int]) -> RationalSeries | None:
 def factored_if_high(*parts: tuple[RationalSeries, int]) -> RationalSeries | None:
     """A sum needs the expansion of each term, but only as far as it is read."""
     base, exponent = parts[0]
-    is_high = abs(exponent) >= HIGH_EXPONENT and len(base._numerator) + len(base._denominator) > 2
+    if abs(exponent) < 8:
+        return None
+    top, bottom = base._numerator, base._denominator
+    terms = sum(len(p.terms() if p.is_sparse else p) - 1 for p in (top, bottom))
+    is_high = terms * exponent**2 * min(max(top.height(), bottom.height()), 64) >= HIGH_MIN_BITS
     return factored(*parts) if is_high else None

@@ -66,14 +66,11 @@ class Closed(Known):
         self.form, self.start, self.values, self.scattered = form, form._shift, [], {}
         self.is_pure = form._is_pure
 
-    @property
-    def is_small(self) -> bool:
-        """Whether exact arithmetic on it is cheap. A large one is better read lazily."""
-        form = self.form
-        size = abs(form._shift) + len(form._numerator) + len(form._denominator)
-        return (
-            size < 4096 and size * (form._numerator.height() + form._denominator.height()) < 1 << 20
-        )
+    def is_small(self, exponent: int = 1) -> bool:
+        """Say whether exact arithmetic on a power of it is cheap, or better done lazily."""
+        top, bottom = self.form._numerator, self.form._denominator
+        size = (abs(self.start) + len(top) + len(bottom)) * exponent
+        return size < 4096 and size * exponent * (top.height() + bottom.height()) < 1 << 20
 
     def stride(self) -> int:
         form = self.form

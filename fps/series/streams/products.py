@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from fps.kernels.block import Block
 from fps.kernels.relaxed import RelaxedProduct
-from fps.kernels.rings.rational import EMPTY
+from fps.kernels.rings.rational import EMPTY, UNIT
 from fps.scalars.number import Scalar, integer_power, repeated_squaring, size
 from fps.scalars.rational import ONE, ZERO
 from fps.series.streams.depth import Trail
@@ -25,9 +25,11 @@ AHEAD_MAX_BITS = 20_000  # a chain of squares soon makes even its first terms co
 def polynomial_terms(node: Node) -> list[Term] | None:
     """Return the terms of a short polynomial, and `None` for any other node."""
     if type(node) is Closed:
-        form = node.form
-        if len(form._denominator) == 1 and form._numerator.has_at_most(SHORT_TERMS):
-            return [(value, k + form._shift, ONE_NODE) for k, value in form._numerator.terms()]
+        top, bottom, shift = node.form._numerator, node.form._denominator, node.start
+        if top is UNIT is bottom:
+            return [(ONE, shift, ONE_NODE)]
+        if bottom is UNIT and top.has_at_most(SHORT_TERMS):
+            return [(value, k + shift, ONE_NODE) for k, value in top.terms()]
     return None
 
 
@@ -39,7 +41,7 @@ def pieces(node: Node) -> list[Term]:
 
 
 def add(a: Node, b: Node) -> Node:
-    if type(a) is Closed and type(b) is Closed and a.is_small and b.is_small:
+    if type(a) is Closed and type(b) is Closed and a.is_small() and b.is_small():
         return Closed(a.form + b.form)
     return Linear(pieces(a) + pieces(b))
 
@@ -51,7 +53,7 @@ def scale(node: Node, factor: Scalar, shift: int = 0) -> Node:
 
 
 def multiply(a: Node, b: Node) -> Node:
-    if type(a) is Closed and type(b) is Closed and a.is_small and b.is_small:
+    if type(a) is Closed and type(b) is Closed and a.is_small() and b.is_small():
         return Closed(a.form * b.form)
     for factor, other in ((a, b), (b, a)):
         if type(factor) is Closed and (short := polynomial_terms(factor)) is not None:
@@ -66,6 +68,8 @@ def multiply(a: Node, b: Node) -> Node:
 
 
 def natural_power(node: Node, exponent: int) -> Node:
+    if type(node) is Closed and node.is_small(exponent):
+        return Closed(node.form**exponent)
     if len(terms := pieces(node)) == 1 and (terms[0][0] != 1 or terms[0][1]):
         [(factor, shift, inner)] = terms  # its factor's power is sized up before it is taken
         return scale(

@@ -15,7 +15,7 @@ from fps.series.streams.nodes import Inflated, Linear
 def deflate(node: Node, stride: int) -> Node:
     """Return a series in z^stride as one in z."""
     if isinstance(node, Closed):
-        return node if node.form._is_constant() else Closed(node.form._section(stride, 0))
+        return node if node.form._is_constant() else Closed(node.form._deflated(stride))
     if isinstance(node, Linear):
         return Linear((c, k // stride, deflate(g, stride)) for c, k, g in node.terms)
     assert isinstance(node, Inflated)
