@@ -29,6 +29,7 @@ from fps.kernels.rings.rational import POWERS, RATIONALS, UNIT, RationalBlock, S
 from fps.kernels.rings.sparse import inflated
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import Rational, bit_size, to_flint
+from fps.scalars.residue import reduced
 from fps.support.gmp import mpq
 
 MIN_LENGTH = 100  # on fewer terms, FLINT beats even a short recurrence
@@ -219,6 +220,8 @@ def power(block: Block, exponent: Scalar, length: int) -> Block:
             growth = bit_size(exponent)
             return flint_series.call(_power_in_flint(exponent), length, block, None, 1, growth)
         ring, order = block.ring, int(exponent.denominator)
+        if ring.modulus and length > 1:
+            reduced(1 / mpq(order), ring.modulus)  # without that, later terms would decide this one
         if isinstance(ring, Residues) and ring.has_units(max(length, order + 1)):
             # Below z^p, the p-th power is 1, so the exponent counts modulo p.
             whole = int(exponent.numerator) * pow(order, -1, ring.modulus) % ring.modulus

@@ -24,49 +24,39 @@ FACTORED_MIN_LENGTH = 64  # a shorter composition is done before a power of z is
 def closed_at(outer: RationalSeries, inner: PowerSeries) -> PowerSeries:
     """Return outer(inner) by Horner's rule, for an inner series of any kind."""
     top, bottom, shift = outer._numerator, outer._denominator, outer._shift
-    below = None
-    if isinstance(inner, Kinds.closed):
-        if len(inner._numerator) == len(inner._denominator) == 1 <= inner._shift:
-            factor, stride = inner._numerator[0], inner._shift
-            top = at_monomial(top, factor, stride).scale(integer_power(factor, shift))
-            return outer._from_blocks(
-                top, at_monomial(bottom, factor, stride), shift * stride, True
-            )
-        if inner._denominator is not UNIT:  # a quotient would take a gcd at each step
-            inner, below = inner._parts()
-    value = _horner(top, inner, below)
-    value = value * inner**shift if shift else value
-    if below is not None and (excess := len(bottom) - len(top) - shift):
-        value *= below**excess
-    if bottom is not UNIT:
-        value /= _horner(bottom, inner, below)
-    return value + 0 * inner if value._rank < inner._rank else value
+    if not isinstance(inner, Kinds.closed):
+        value = _horner(top, inner)
+        value = value * inner**shift if shift else value
+        value = value if bottom is UNIT else value / _horner(bottom, inner)
+        return value + 0 * inner if value._rank < inner._rank else value
+    if len(inner._numerator) == len(inner._denominator) == 1 <= inner._shift:
+        factor, stride = inner._numerator[0], inner._shift
+        top = at_monomial(top, factor, stride).scale(integer_power(factor, shift))
+        return outer._from_blocks(top, at_monomial(bottom, factor, stride), shift * stride, True)
+    # At p/q, both polynomials are made homogeneous. They stay coprime, so no gcd is needed.
+    p, q = inner._parts()
+    parts = [cast("RationalSeries", _horner(block, p, q)) for block in (top, bottom)]
+    for base, exponent in ((p, shift), (q, len(bottom) - len(top) - shift)):
+        if exponent:
+            parts[exponent < 0] *= base ** abs(exponent)
+    above, below = parts
+    return outer._from_blocks(above._numerator, below._numerator, above._shift - below._shift, True)
 
 
-def _horner(block: Block, point: PowerSeries, below: RationalSeries | None) -> PowerSeries:
-    """Evaluate a block that is zero or starts with a nonzero term.
-
-    With `below`, return its value at point/below, times below to its degree.
-    """
+def _horner(block: Block, p: PowerSeries, q: RationalSeries | None = None) -> PowerSeries:
+    """Return q^degree times the value at p/q, for a block without leading zeros."""
     closed = Kinds.closed
-    if (
-        type(block) is RationalBlock
-        and type(point) is closed
-        and below is None
-        and 0 <= point._shift <= NEAR
-    ):
-        inner = point._numerator.shift(point._shift)
+    q = None if q is None or q._numerator is UNIT else q
+    if type(block) is RationalBlock and type(p) is closed and q is None and 0 <= p._shift <= NEAR:
+        inner = p._numerator.shift(p._shift)
         if type(inner) is RationalBlock and (found := block.at(inner)) is not None:
             return closed._from_blocks(found, UNIT)
     above, weight = len(block) - 1, closed._monomial(ONE, 0)
     total: PowerSeries = closed([block[above]])
     for k, value in reversed(block.terms()[:-1]):
-        if below is not None:
-            weight *= below ** (above - k)
-        total, above = (
-            total * point ** (above - k) + (value if below is None else weight * value),
-            k,
-        )
+        if q is not None:
+            weight *= q ** (above - k)
+        total, above = total * p ** (above - k) + (value if q is None else weight * value), k
     return total
 
 

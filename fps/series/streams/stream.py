@@ -334,8 +334,10 @@ class Stream(PowerSeries):
         if isinstance(node, Closed) and not node.form:
             return Stream(node.form**exponent)
         power = partial(equations.power, exponent=exponent, is_zero=partial(Prover.is_zero, self))
-        # The root of z^2 is no series in z^2.
-        commutes = exponent.denominator == 1 or (isinstance(node, Closed) and node.start == 0)
+        if exponent.denominator == 1:
+            commutes = exponent != 0
+        else:  # the root of z^2 is no series in z^2, nor modulo 2 is that of 1 + z^2
+            commutes = isinstance(node, Closed) and not (node.start or self._modulus)
         node = strides.commuting(power, node) if commutes else power(node)
         if exponent.denominator == 1 and exponent > 0:
             return _stream(node, Power(self, exponent), self._modulus)

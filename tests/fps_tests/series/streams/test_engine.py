@@ -255,3 +255,19 @@ def test_a_reduced_stream_keeps_its_recurrence():
     found = []
     assert calls(lambda: found.append(f[50_000])) < 500_000
     assert found == [comb(100_000, 50_000) // 50_001]
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        lambda: sqrt((1 + z**30) % 2)[15],
+        lambda: sqrt(Stream(1 + z**30) % 2)[:20],
+        lambda: sqrt(Stream(lambda n: int(n in (0, 30))) % 2)[:20],
+        lambda: sqrt((1 + z**30).truncate(20) % 2),
+        lambda: fps.root((1 + z**31) % 12, 3)[:20],
+    ],
+)
+def test_a_root_whose_order_has_no_inverse_is_refused_even_where_it_looks_constant(read):
+    assert (1 + z**15) ** 2 % 2 == (1 + z**30) % 2  # so a 0 at z^15 would be wrong
+    with pytest.raises(DomainError, match="no inverse"):
+        read()
