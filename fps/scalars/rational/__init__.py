@@ -184,8 +184,9 @@ def numerators_over(common: Integer, values: Iterable[Rational]) -> list[Integer
 
 def to_polynomial(values: Sequence[Rational]) -> fmpq_poly:
     """Return FLINT's polynomial; its own constructor is ten times slower on fractions."""
-    if (common := common_denominator(values)) == 1 and len(values) < 1000:
+    if len(values) < 1000 and all(map(mpq.is_integer, values)):
         return fmpq_poly(fmpz_poly([*map(int, values)]))
+    common = common_denominator(values)
 
     def work() -> fmpq_poly:
         return fmpq_poly(fmpz_poly(list(map(int, numerators_over(common, values)))), int(common))
