@@ -269,6 +269,9 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _is_constant(self) -> bool:
         return self._shift == 0 and len(self._numerator) <= 1 and len(self._denominator) == 1
 
+    def _is_monomial(self) -> bool:
+        return self._denominator is UNIT and len(self._numerator) == 1
+
     def _is_polynomial(self) -> bool:
         return self._shift >= 0 and len(self._denominator) == 1
 
@@ -280,11 +283,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             raise DomainError("The zero series has no nonzero coefficient, so no valuation.")
         return self._shift
 
-    def _slice(self, start: int, stop: int | None) -> list[Scalar]:
-        assert stop is not None
-        if self._denominator is UNIT:
-            return self._numerator.slice(start - self._shift, stop - self._shift)
-        return runs.read(self, start, stop)
+    _slice = runs.read  # type: ignore[assignment]
 
     def coefficients(self) -> Iterator[Scalar]:
         start = 0

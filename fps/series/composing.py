@@ -24,15 +24,15 @@ FACTORED_MIN_LENGTH = 64  # a shorter composition is done before a power of z is
 def closed_at(outer: RationalSeries, inner: PowerSeries) -> PowerSeries:
     """Return outer(inner) by Horner's rule, for an inner series of any kind."""
     top, bottom, shift = outer._numerator, outer._denominator, outer._shift
-    if not isinstance(inner, Kinds.closed):
+    if isinstance(inner, Kinds.closed) and inner._is_monomial() and inner._shift > 0:
+        factor, stride = inner._numerator[0], inner._shift
+        top = at_monomial(top, factor, stride).scale(integer_power(factor, shift))
+        return outer._from_blocks(top, at_monomial(bottom, factor, stride), shift * stride, True)
+    if not isinstance(inner, Kinds.closed) or (bottom is UNIT is inner._denominator and not shift):
         value = _horner(top, inner)
         value = value * inner**shift if shift else value
         value = value if bottom is UNIT else value / _horner(bottom, inner)
         return value + 0 * inner if value._rank < inner._rank else value
-    if len(inner._numerator) == len(inner._denominator) == 1 <= inner._shift:
-        factor, stride = inner._numerator[0], inner._shift
-        top = at_monomial(top, factor, stride).scale(integer_power(factor, shift))
-        return outer._from_blocks(top, at_monomial(bottom, factor, stride), shift * stride, True)
     # At p/q, both polynomials are made homogeneous. They stay coprime, so no gcd is needed.
     p, q = inner._parts()
     parts = [cast("RationalSeries", _horner(block, p, q)) for block in (top, bottom)]
@@ -70,11 +70,7 @@ def compose(outer: PowerSeries, inner: PowerSeries) -> PowerSeries:
     elif isinstance(inner, Kinds.closed) and isinstance(outer, Kinds.truncated):
         if not inner:
             return Kinds.truncated([outer(0)], outer.prec)
-        if (
-            (stride := inner._shift) > 0
-            and inner._denominator is UNIT
-            and len(inner._numerator) == 1
-        ):
+        if (stride := inner._shift) > 0 and inner._is_monomial():
             return _at_monomial(outer, inner)
     else:
         stride = inner.valuation()

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from fps.kernels import nth_term
 from fps.kernels.quotient import FLINT_MAX_LENGTH, quotient
+from fps.kernels.rings.rational import UNIT
 from fps.scalars.number import Scalar, size
 from fps.scalars.rational import ZERO
 from fps.support.budget import BYTES_PER_NUMBER, reserve
@@ -55,6 +56,8 @@ def _extended(
 
 def computed(f: RationalSeries, start: int, stop: int) -> list[Scalar]:
     top, bottom, shift = f._numerator, f._denominator, f._shift
+    if bottom is UNIT:
+        return top.slice(start - shift, stop - shift)
     reserve(stop - start, 0, "This slice")
     if stop - shift <= FLINT_MAX_LENGTH:
         return f._typed(quotient(top, bottom, stop - shift).slice(start - shift, stop - shift))

@@ -643,10 +643,6 @@ def O(monomial: RationalSeries | NumberLike) -> Series:
     if type(monomial) is Kinds.closed and monomial._numerator is UNIT is monomial._denominator:
         return _make(EMPTY, monomial._shift, 0, 0)
     form = as_series(monomial)
-    if (
-        not isinstance(form, Kinds.closed)
-        or len(form._numerator) != 1
-        or len(form._denominator) != 1
-    ):
+    if not (isinstance(form, Kinds.closed) and form._is_monomial()):
         raise DomainError(f"O() takes a power of z, such as O(z**5), not {brief(monomial)}.")
     return _make(EMPTY, form.valuation(), 0, 0)._modulo(form._modulus)

@@ -123,11 +123,7 @@ def _is_polynomial(f: PowerSeries) -> bool:
 def _exponent(f: PowerSeries) -> int | None:
     """Return k if the series is a multiple of z^k."""
     form = _closed(f)
-    return (
-        form._shift
-        if form is not None and len(form._numerator) == len(form._denominator) == 1
-        else None
-    )
+    return form._shift if form is not None and form._is_monomial() else None
 
 
 def _is_short(f: PowerSeries) -> bool:

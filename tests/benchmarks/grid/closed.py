@@ -22,6 +22,8 @@ OPERATIONS = {
     "derivative": "derivative",
     "binomial": "f·(1 − zⁿ)",
     "terms": "20 terms",
+    "reads": "200 terms, one by one",
+    "compose": "f(g), for g of degree 2",
     "build": "building",
 }
 RINGS = {"polynomial": "polynomials", "quotient": "quotients"}
@@ -55,9 +57,12 @@ def _arithmetic(f, g, z, n):
 def _ours(n, pairs):
     RationalSeries, (top, bottom) = fps.RationalSeries, pairs[0]
     f, g = (RationalSeries(*pair) for pair in pairs)
+    inner = RationalSeries(*(p[:3] for p in pairs[1]))
     calls = _arithmetic(f, g, fps.z, n) | {
         "derivative": lambda: f.derivative(),
         "terms": lambda: (-f)[:20],  # a new series, which remembers no terms
+        "reads": lambda: [*map((-f).__getitem__, range(200))],
+        "compose": lambda: f(inner),
         "build": lambda: RationalSeries(top, bottom),
     }
     return calls, lambda result: [result(POINT)]
@@ -66,10 +71,14 @@ def _ours(n, pairs):
 def _pari(n, pairs):
     gp = tools.pari()
     x, (top, bottom), expand = gp("x"), map(gp, pairs[0]), gp("f -> Vec(f + O(x^20), 20)")
+    cut = gp("f -> f + O(x^200)")
     f, g = (gp(a).Polrev() / gp(b).Polrev() for a, b in pairs)
+    inner = gp(pairs[1][0][:3]).Polrev() / gp(pairs[1][1][:3]).Polrev()
     calls = _arithmetic(f, g, x, n) | {
         "derivative": lambda: f.deriv(),
         "terms": lambda: expand(-f),
+        "reads": lambda: [*map(cut(-f).polcoef, range(200))],
+        "compose": lambda: f.subst(x, inner),
         "build": lambda: top.Polrev() / bottom.Polrev(),
     }
     return calls, lambda result: [result.subst(x, gp(str(POINT)))]
@@ -78,8 +87,10 @@ def _pari(n, pairs):
 def _flint(n, pairs):
     poly, (top, _) = flint.fmpz_poly, pairs[0]
     f, g = (poly(a) for a, _ in pairs)
+    inner = g.truncate(3)
     calls = _arithmetic(f, g, poly([0, 1]), n) | {
         "derivative": lambda: f.derivative(),
+        "compose": lambda: f(inner),
         "build": lambda: poly(top),
     }
     return calls, lambda result: [result(flint.fmpq(*POINT.as_integer_ratio()))]
@@ -87,12 +98,12 @@ def _flint(n, pairs):
 
 def _entry(tool, operation, ring, n, seed):
     calls, read = tool(n, operands(ring, n, seed))
-    return calls[operation], list if operation == "terms" else read
+    return calls[operation], list if operation in ("terms", "reads") else read
 
 
 def entries(operation, ring, n, seed):
     """Return our entry for a cell, and those of the peers by name. FLINT has no quotients."""
     peers, cell = {"PARI": _pari}, (operation, ring, n, seed)
-    if ring == "polynomial" and operation not in ("div", "terms"):
+    if ring == "polynomial" and operation not in ("div", "terms", "reads"):
         peers["FLINT"] = _flint
     return partial(_entry, _ours, *cell), {w: partial(_entry, t, *cell) for w, t in peers.items()}

@@ -6,6 +6,7 @@ from functools import partial
 import flint
 
 from fps import Stream, cos, exp, log, sin, sqrt, tan, z
+from tests.benchmarks.grid.series import PRIME
 from tests.benchmarks.peers import tools
 
 LENGTHS = (15, 500)
@@ -15,6 +16,9 @@ OPERATIONS = {
     "log": "log(1 + cz + z³)·cos z",
     "tan": "tan(cz) + 1/cos z",
     "compose": "exp(c·sin z)",
+    "pole": "(1 − sqrt(1 − 4cz))/(2z)",
+    "modular": "cz/(exp(cz) − 1) modulo 998,244,353",
+    "surd": "exp(√2·sin z)",
     "revert": "the reversion of z − cz² − z³",
     "fixpoint": "f = 1 + z·f + cz·f²",
     "mul": "the product of two functions of n",
@@ -25,12 +29,16 @@ RINGS = {"slice": "as a slice", "single": "one by one"}
 
 
 def _ours(c):
+    root = sqrt(2)
     return {
         "exp": lambda: exp(c * z) / (1 - z),
         "sqrt": lambda: sqrt(1 - c * z - z**2),
         "log": lambda: log(1 + c * z + z**3) * cos(z),
         "tan": lambda: tan(c * z) + 1 / cos(z),
         "compose": lambda: exp(c * sin(z)),
+        "pole": lambda: (1 - sqrt(1 - 4 * c * z)) / (2 * z),
+        "modular": lambda: c * z / (exp(c * z % PRIME) - 1),
+        "surd": lambda: exp(root * sin(z)),
         "revert": lambda: (z - c * z**2 - z**3).reversion(),
         "fixpoint": lambda: Stream.fixpoint(lambda f: 1 + z * f + c * z * f**2),
         "mul": lambda: Stream(lambda k: k * k % 17 + c) * Stream(lambda k: k**3 % 11 + 1),
@@ -54,6 +62,7 @@ def _flint(c, n):
         "log": lambda: (1 + c * x + x**3).log() * x.cos(),
         "tan": lambda: (c * x).tan() + x.cos().inv(),
         "compose": lambda: (c * x.sin()).exp(),
+        "pole": lambda: (1 - (1 - 4 * c * x).sqrt()) / (2 * x),
         "revert": lambda: (whole - c * whole**2 - whole**3).reversion(),
         "fixpoint": lambda: (1 - x - root()) / (2 * c * x),
         "mul": lambda: dense(lambda k: k * k % 17 + c) * dense(lambda k: k**3 % 11 + 1),
@@ -67,6 +76,9 @@ _PARI = {
     "log": "log(1 + c*x + x^3)*cos(x)",
     "tan": "tan(c*x) + 1/cos(x)",
     "compose": "exp(c*sin(x))",
+    "pole": "(1 - sqrt(1 - 4*c*x))/(2*z)",
+    "modular": f"c*z/(exp(Mod(c, {PRIME})*x) - 1)",
+    "surd": "exp(quadgen(8)*sin(x))",
     "revert": "serreverse(x - c*x^2 - x^3)",
     "fixpoint": "(1 - z - sqrt((1 - x)^2 - 4*c*x))/(2*c*z)",
     "mul": "Ser([k^2 % 17 + c | k <- [0..n]], z)*Ser([k^3 % 11 + 1 | k <- [0..n]], z)",
@@ -98,7 +110,9 @@ def _pari_entry(operation, n, c):
 def entries(operation, ring, n, seed):
     """Return our entry for a cell, and those of the peers by name."""
     c = random.Random(seed).randint(2, 9)
-    peers = {"FLINT": _flint_entry} if operation not in ("product", "sum") else {}
+    peers = (
+        {"FLINT": _flint_entry} if operation not in ("product", "sum", "modular", "surd") else {}
+    )
     peers["PARI"] = _pari_entry
     ours = partial(_our_entry, operation, ring, n, c)
     return ours, {who: partial(entry, operation, n, c) for who, entry in peers.items()}

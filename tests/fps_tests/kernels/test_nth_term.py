@@ -5,7 +5,7 @@ from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fps import RationalSeries
+from fps import RationalSeries, sqrt
 from fps.kernels import nth_term
 from fps.kernels.block import Block
 from fps.kernels.rings.rational import RationalBlock
@@ -33,3 +33,9 @@ def test_jumps_agree_with_stepping(tops, bottom, start, width):
 def test_a_jump_of_residues_agrees_with_stepping(bottom, modulus):
     f = RationalSeries([1, 5], bottom)
     assert (f % modulus)[700:703] == (f.truncate(703) % modulus)[700:]
+    assert (f % modulus)[700:730] == (f.truncate(730) % modulus)[700:]
+
+
+def test_a_wide_jump_over_a_number_field_agrees_with_stepping():
+    f = RationalSeries([1, sqrt(2)], [1, 0, -sqrt(2), 3])
+    assert f[300:330] == f.truncate(330)[300:]

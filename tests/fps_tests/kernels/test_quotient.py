@@ -1,16 +1,17 @@
 """Every way to divide, against loops on fractions."""
 
 from fractions import Fraction
+from math import prod
 
 import pytest
 from gmpy2 import mpq, mpz
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fps import Series, sqrt
+from fps import Series, sqrt, z
 from fps.kernels import quotient, recurrence
 from fps.kernels.rings.algebraic import HALVES_MIN_TERMS
-from fps.kernels.rings.rational import RationalBlock
+from fps.kernels.rings.rational import UNIT, RationalBlock
 from tests.fps_tests.kernels.samples import lists, naive_quotient, units
 from tests.fps_tests.naive import Naive
 
@@ -73,3 +74,12 @@ def test_long_quotients_against_a_loop(rng, lag, sign):
 def test_a_long_inverse_over_a_quadratic_field(length):
     f = Series([1, *(k % 5 - 2 + (k % 3) * sqrt(5) for k in range(1, length))])
     assert (f * (1 / f))[:] == [1] + [0] * (length - 1)
+
+
+def test_flint_divides_where_the_terms_grow_slowly():
+    coins = prod(1 - z**k for k in (1, 5, 10, 25, 50))
+    slow, fast = (f._numerator.dense() for f in (coins, 1 - 9 * z - 9 * z**2))
+    assert not quotient._is_short(UNIT, slow, 3000) and quotient._is_short(UNIT, fast, 3000)
+    terms = (1 / coins)[:3000]
+    assert terms[100] == 292  # the ways to change a dollar, from Pólya's "On picture-writing"
+    assert terms == recurrence.quotient_by_integer_recurrence(UNIT, slow, 0, 3000)

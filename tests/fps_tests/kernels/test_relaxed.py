@@ -12,6 +12,8 @@ NUMBERS = {
     "integers": lambda rng, n: mpq(rng.randint(-9, 9)),
     "fractions": lambda rng, n: mpq(rng.randint(-9, 9), rng.randint(1, 4)),
     "a late fraction": lambda rng, n: mpq(rng.randint(1, 9), 11 if n == 70 else 1),
+    "growing": lambda rng, n: mpq(rng.randint(-9, 9) << 24 * n),
+    "large in the middle": lambda rng, n: mpq(rng.randint(-9, 9) << 2000 * (40 < n < 110)),
     "residues": lambda rng, n: Residue(rng.randint(-9, 9), 12),
 }
 

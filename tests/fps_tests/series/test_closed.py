@@ -12,10 +12,12 @@ from hypothesis import strategies as st
 from fps import (
     DomainError,
     RationalSeries,
+    Residue,
     Stream,
     exp,
     root,
     sqrt,
+    symbols,
     to_sympy,
     z,
 )
@@ -150,3 +152,20 @@ def test_a_far_section_of_residues_stays_in_the_ring(modulus):
 def test_str_gives_a_long_modulus_whole():
     assert str((1 + z) % 10**50) == f"1 + 1*z (mod {10**50})"
     assert len(repr((1 + z) % 10**50)) < 50
+
+
+SHORT = st.lists(st.integers(-3, 3), max_size=3)
+QUOTIENTS = st.tuples(SHORT, SHORT, st.integers(-2, 2))
+
+
+@pytest.mark.parametrize("one", [1, 1 + sqrt(2), symbols("t"), Residue(3, 101)], ids=repr)
+@given(QUOTIENTS, QUOTIENTS)
+def test_a_composition_is_the_sum_of_powers_in_lowest_terms(one, outer, inner):
+    f, g = (RationalSeries([one, *p], [1, *q]) * z**k for p, q, k in (outer, inner))
+    above, below = (sum(c * g**k for k, c in enumerate(p)) for p in (f.numerator, f.denominator))
+    if below:
+        found, expected = f(g), above / below
+        assert (found.numerator, found.denominator) == (expected.numerator, expected.denominator)
+    else:
+        with pytest.raises(ZeroDivisionError):
+            f(g)

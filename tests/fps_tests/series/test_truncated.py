@@ -8,6 +8,7 @@ from random import Random
 
 import pytest
 
+import fps
 from fps import (
     O,
     PrecisionError,
@@ -19,6 +20,7 @@ from fps import (
     z,
 )
 from tests.fps_tests.naive import FUNCTIONS, Naive, apply, opaque, polynomial, random_terms
+from tests.fps_tests.probes import calls
 
 SEEDS = range(12)
 
@@ -217,3 +219,11 @@ def test_a_truncation_is_not_a_polynomial():
     assert f[:] == [0] + [F((-1) ** (n + 1), n) for n in range(1, 10)]
     with pytest.raises(PrecisionError):
         f[10]
+
+
+@pytest.mark.parametrize("c", [fps.exact("1/3"), fps.sqrt(2), fps.symbols("t")], ids=repr)
+def test_many_single_reads_share_one_reading_out(c):
+    f, g = ((1 + c * z + z**2 + O(z**60)) ** 9 * (1 / (1 - z + O(z**60))) for _ in range(2))
+    found = []
+    assert calls(lambda: found.extend(f[n] for n in range(60))) < 12 * 60
+    assert found == g[:]

@@ -271,3 +271,22 @@ def test_a_root_whose_order_has_no_inverse_is_refused_even_where_it_looks_consta
     assert (1 + z**15) ** 2 % 2 == (1 + z**30) % 2  # so a 0 at z^15 would be wrong
     with pytest.raises(DomainError, match="no inverse"):
         read()
+
+
+@pytest.mark.parametrize("modulus", [7, 12, 1009])
+@pytest.mark.parametrize("leaf", [lambda: 1 / Stream(1 - z**2), ones, lambda: sqrt(1 - 4 * z)])
+def test_a_modular_stream_gives_only_residues(leaf, modulus):
+    def build(f):
+        return (sum([f**0] * 7) + z**3 * f * f - f.derivative().section(2)).hadamard(f(z**2)) / f
+
+    f, expected = build(leaf() % modulus), build(leaf())[-2:150]
+    found = [f[n] for n in range(-2, 30)] + f[30:150]
+    assert found == expected and {type(x) for x in found} == {Residue}
+
+
+@pytest.mark.parametrize("c", [Residue(3, 1009), sqrt(2)], ids=repr)
+def test_single_reads_of_other_rings_share_their_blocks(c):
+    f, found = exp(c * sin(z)) / cos(c * z), []
+    assert calls(lambda: found.extend(f[n] for n in range(120))) < 100 * 120
+    x = z.truncate(120)
+    assert found == (exp(c * sin(x)) / cos(c * x))[:120]
