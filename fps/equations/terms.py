@@ -4,6 +4,7 @@ A window before n is the list a(n - order), ..., a(n - 1), with zeros at negativ
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from math import inf
 from operator import mul
 
 from flint import fmpz_poly
@@ -23,6 +24,7 @@ from fps.support.gmp import gcd, mpq, mpz
 
 # Binary splitting overtakes single steps near this many of them, times the order squared.
 SPLITTING_MIN_STEPS = 128
+CHEAP_MAX_BITS = 256  # of the coefficients, up to which a few more terms cost next to nothing
 RUN_LENGTH = 32  # after so many steps, a common denominator is reduced
 
 
@@ -38,7 +40,8 @@ class Terms:
         *lower, leading = operator.shifted(-self.order).polynomials
         self._rule = [*(-p for p in lower), leading]
         self._integers = integer_rule([p.values for p in self._rule])
-        self.is_rational = self._integers is not None and are_rational([*given.values()])
+        bits = max(p.height_bits() for p in self._integers) if self._integers else inf
+        self.is_cheap = bits <= CHEAP_MAX_BITS and are_rational([*given.values()])
 
     def slice(self, window: list[Scalar], n: int, low: int, high: int) -> list[Scalar]:
         """Return the terms from `low` to `high`, given the window before some n <= low."""

@@ -72,6 +72,7 @@ class Ring(Elements, metaclass=Abstract):
     """One object is shared by all blocks over a ring, so that "the same ring" is one `is`."""
 
     most_lags = 6  # of a long recurrence; each adds a product and a gcd to every step
+    is_cheap = False  # whether a few more terms than were asked for cost next to nothing
     has_direct_inverse = False  # whether one call of FLINT's inverts a series
 
     def __init__(self, modulus: int = 0, is_quasi_linear: bool = False) -> None:

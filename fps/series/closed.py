@@ -247,11 +247,6 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     def _modulus(self) -> int:  # type: ignore[override]
         return self._numerator.ring.modulus
 
-    @property
-    def _is_pure(self) -> bool:
-        """Whether it is free of symbols, so that more terms than were asked for cost little."""
-        return self._numerator.ring.is_quasi_linear and self._denominator.ring.is_quasi_linear
-
     def _reduced(self, modulus: int) -> RationalSeries:
         ring, bottom = residues(modulus), self._denominator
         top, bottom = self._numerator.over(ring), bottom if bottom is UNIT else bottom.over(ring)

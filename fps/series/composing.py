@@ -40,6 +40,8 @@ def closed_at(outer: RationalSeries, inner: PowerSeries) -> PowerSeries:
         if exponent:
             parts[exponent < 0] *= base ** abs(exponent)
     above, below = parts
+    if not type(above) is Kinds.closed is type(below):  # a power that is to stay unexpanded
+        return above / below
     return outer._from_blocks(above._numerator, below._numerator, above._shift - below._shift, True)
 
 

@@ -16,42 +16,46 @@ from fps.support.errors import LimitError
 if TYPE_CHECKING:
     from fps.series import RationalSeries
 
-# An exponent, the terms from there on, and how wide a gap the reads beyond them have paid for.
+# An exponent, the terms from there on, and how many reads have missed them.
 Run = tuple[int, list[Scalar], int]
-READ_TERMS = 16  # a read by itself costs at least as much as this many terms of a run
+# A read by itself costs as much as this many terms of a run, or of large terms this many bits.
+READ_TERMS, READ_BITS = 16, 1 << 16
 RUN_MAX_BYTES = 1 << 19  # kept on either side of a read, so that a loop needs no growing memory
 
 
 def read(f: RationalSeries, start: int, stop: int) -> list[Scalar]:
     """Return f[start:stop]."""
-    low, kept, paid = getattr(f, "_run", (start, [], 0))
-    high = low + len(kept)
-    if low <= start <= stop <= high:
+    low, kept, misses = getattr(f, "_run", (start, [], 0))
+    if low <= start <= stop <= low + len(kept):
         return kept[start - low : stop - low]
-    if kept and low - paid <= stop and start <= high + paid:
-        with suppress(LimitError):  # the terms that were asked for may still fit
-            return _extended(f, low, kept, start, stop)
+    if kept:
+        bits = max(map(size, kept[-4:])) + READ_TERMS * f._denominator.height()
+        free = min(READ_BITS // bits, READ_TERMS)
+        most = RUN_MAX_BYTES // (BYTES_PER_NUMBER + bits // 8) + READ_TERMS
+        # A gap is filled once the reads beyond it have cost as much.
+        if max(low - stop, start - low - len(kept)) <= min(misses * free, most):
+            with suppress(LimitError):  # the terms that were asked for may still fit
+                low, kept = _extended(f, low, kept, start, stop, min(len(kept) + free, most))
+                first = max(stop - most - low, 0) if len(kept) > 3 * most else 0
+                f._run = low + first, kept[first : first + 3 * most], 1
+                return kept[start - low : stop - low]
     values = computed(f, start, stop)
-    f._run = max(start, stop - READ_TERMS), values[-READ_TERMS:], paid + READ_TERMS
+    f._run = max(start, stop - READ_TERMS), values[-READ_TERMS:], misses + 1
     return values
 
 
 def _extended(
-    f: RationalSeries, low: int, kept: list[Scalar], start: int, stop: int
-) -> list[Scalar]:
-    """Return f[start:stop], about doubling the run."""
-    most = RUN_MAX_BYTES // (BYTES_PER_NUMBER + max(map(size, kept[-4:])) // 8) + 4 * READ_TERMS
-    high, ahead = low + len(kept), min(len(kept) + READ_TERMS, most)
-    if stop > high:
-        # Over symbols the cost is a high power of the exponent.
-        more = ahead if f._is_pure else min(ahead, (stop - f._shift) // 4)
-        kept = kept + computed(f, high, max(stop, start + more))
+    f: RationalSeries, low: int, kept: list[Scalar], start: int, stop: int, width: int
+) -> tuple[int, list[Scalar]]:
+    """Extend a run over a read, which is widened to so many terms."""
     if start < low:
-        first = min(start, max(stop - ahead, f._shift))
+        first = min(start, max(stop - width, f._shift))
         low, kept = first, computed(f, first, low) + kept
-    first = max(stop - most - low, 0) if len(kept) > 3 * most else 0
-    f._run = low + first, kept[first : first + 3 * most], READ_TERMS
-    return kept[start - low : stop - low]
+    if stop > (high := low + len(kept)):
+        if not (f._numerator.ring.is_cheap and f._denominator.ring.is_cheap):
+            width = min(width, (stop - f._shift) // 4)  # the cost is a high power of the exponent
+        kept = kept + computed(f, high, max(stop, start + width))
+    return low, kept
 
 
 def computed(f: RationalSeries, start: int, stop: int) -> list[Scalar]:

@@ -42,7 +42,7 @@ class NumberField(PackedRing[Parts]):
         super().__init__(is_quasi_linear=True)
         self.field, self.degree, self._modulus = field, field.degree, field.modulus
         self.most_lags = min(10 * self.degree - 12, 30)  # a packed product pays for each part
-        self.has_direct_inverse = self.degree == 2
+        self.has_direct_inverse, self.is_cheap = self.degree == 2, self.degree <= 8
         # t^degree is the sum of c * t^k for these k and c.
         *lower, _ = self._modulus.coeffs()
         self._relation = [(k, fmpq_poly([-c])) for k, c in enumerate(lower) if c]

@@ -53,6 +53,8 @@ class NativeRing(Ring, Generic[P]):
 class Univariate(NativeRing[U]):
     """Its polynomials are a type of FLINT's, so each operation is one call of that."""
 
+    is_cheap = True
+
     def __init__(self, kind: type[U], modulus: int = 0) -> None:
         super().__init__(modulus, is_quasi_linear=True)
         self.add, self.subtract, self.negate = direct(kind, add), direct(kind, sub), neg

@@ -10,7 +10,7 @@ from fps.scalars.number import Scalar
 from fps.scalars.rational import ZERO
 from fps.series.requirements import no_reversion
 from fps.series.streams.depth import Trail
-from fps.series.streams.engine import BULK_MIN_TERMS, SHORT_LENGTH, Node, first_terms
+from fps.series.streams.engine import BULK_MIN_TERMS, SHORT_LENGTH, Node, first_terms, shared
 from fps.series.streams.equations import multiply, power
 from fps.series.streams.leaves import Closed
 from fps.series.streams.nodes import ONE_NODE, Deferred, Inflated, Tail, block_from
@@ -37,7 +37,7 @@ def compose(outer: Node, inner: Node) -> Node:
         regular = Composition(outer, low, [ONE_NODE, point], FIRST_BABY_STEPS)
         return multiply(regular, power(inner, mpq(low))) if low else regular
 
-    return Deferred(build, outer, outer.is_pure and inner.is_pure)
+    return Deferred(build, outer, shared(outer.pure_ring, inner.pure_ring))
 
 
 def _no_composition() -> DomainError:
@@ -59,7 +59,8 @@ class Composition(Node):
     _rest: Node | None = None
 
     def __init__(self, outer: Node, first: int, powers: list[Node], width: int) -> None:
-        super().__init__(0, outer.is_pure and powers[1].is_pure and width == FIRST_BABY_STEPS)
+        ring = shared(outer.pure_ring, powers[1].pure_ring)
+        super().__init__(0, ring if width == FIRST_BABY_STEPS else None)
         self._outer, self._first, self._powers, self._width = outer, first, powers, width
         self._varying = Tail(outer, first + 1, 1)
 
@@ -94,7 +95,7 @@ class Composition(Node):
     def expand(self, start: int, high: int, trail: Trail) -> Block:
         reserve(high, 0, "This many terms of the stream")
         inner = self._powers[1]
-        if self.is_pure:
+        if self.pure_ring:
             lowest, stride = 1, inner.valuation_bound(trail)
         else:
             self._outer.at(self._first, trail)
@@ -112,19 +113,19 @@ def revert(f: Node) -> Node:
                 raise no_reversion()
         return Reversion(f)
 
-    return Deferred(build, ONE_NODE, f.is_pure)
+    return Deferred(build, ONE_NODE, f.pure_ring)
 
 
 class Reversion(Node):
     is_dense = True
 
     def __init__(self, f: Node) -> None:
-        super().__init__(0, f.is_pure)
+        super().__init__(0, f.pure_ring)
         self._f = f
 
     def prefers_block(self, start: int, low: int, high: int) -> bool:
         """One term takes a power, by Lagrange's formula, and all take a few dozen."""
-        if self.is_pure and (high <= SHORT_LENGTH or low <= self.known()):
+        if self.pure_ring and (high <= SHORT_LENGTH or low <= self.known()):
             return True
         return high - max(low, self.known()) >= BULK_MIN_TERMS
 

@@ -12,7 +12,8 @@ from collections.abc import Callable
 
 from fps.kernels.block import Block, block_of
 from fps.kernels.recurrence import watch_growth
-from fps.kernels.rings.rational import EMPTY
+from fps.kernels.ring import Ring
+from fps.kernels.rings.rational import EMPTY, RATIONALS
 from fps.scalars.number import Scalar, size
 from fps.scalars.rational import ZERO
 from fps.series.streams.depth import MAX_DEPTH, STEP, Trail, postponed
@@ -33,8 +34,8 @@ class Node:
     """`values` holds the coefficients from `start` on, and `scattered` any beyond a gap.
 
     `start` bounds the valuation from below, and is `None` until `locate` has found it. A *pure*
-    node is made of closed forms without symbols, so computing too many terms is cheap and shows
-    nowhere. Any other asks its operands for no more than it needs.
+    node is made of closed forms and recurrences over one cheap ring, its `pure_ring`. Computing too
+    many of its terms shows nowhere. Any other asks its operands for no more than it needs.
     """
 
     in_order = False  # whether a coefficient needs all earlier ones
@@ -46,8 +47,8 @@ class Node:
     zeros = 0  # how many coefficients from `start` on were seen to be zero
     _head: tuple[int, Block] | None = None  # an exponent, and the terms from `start` up to it
 
-    def __init__(self, start: int | None = None, is_pure: bool = False) -> None:
-        self.start, self.is_pure = start, is_pure
+    def __init__(self, start: int | None = None, pure_ring: Ring | None = None) -> None:
+        self.start, self.pure_ring = start, pure_ring
         self.values: list[Scalar] = []
         self.scattered: dict[int, Scalar] = {}
 
@@ -78,7 +79,7 @@ class Node:
 
     def prefers_block(self, start: int, low: int, high: int) -> bool:
         """Say whether these coefficients, which are new, are best taken from `expand`."""
-        if self.is_pure:
+        if self.pure_ring:
             return self.is_dense or high - start <= SHORT_LENGTH
         known = self.known()
         return self.is_dense and high - known >= BULK_MIN_TERMS + (known - start) // 2
@@ -117,7 +118,7 @@ class Node:
         if is_apart and n in self.scattered:
             return self.scattered[n]
         if (
-            self.is_pure
+            self.pure_ring
             or self.twin
             or self._head
             or len(trail) > MAX_DEPTH
@@ -149,7 +150,7 @@ class Node:
             and (low <= end or not all(map(self.scattered.__contains__, range(low, high))))
         ):
             # Where nobody can tell, a gap is filled once the reads beyond it have cost as much.
-            is_near = (self.is_pure or self.is_dense) and low - end <= FIRST_TERMS + 4 * len(
+            is_near = (self.pure_ring or self.is_dense) and low - end <= FIRST_TERMS + 4 * len(
                 self.scattered
             )
             first = end if low <= end or is_near else low
@@ -157,14 +158,14 @@ class Node:
                 return postponed(self.fetch, (low, high), trail)
             if high - first > SHORT_LENGTH:
                 reserve(high - first, 0, "This many terms of the stream")
-            was_pure = self.is_pure
+            was_pure = self.pure_ring
             try:
                 self._fill(start, first, high, high - low, trail + STEP)
             except Exception:
                 if not was_pure:
                     raise
-                self.is_pure = False  # the terms that failed may not be needed
-            if was_pure and not self.is_pure:
+                self.pure_ring = None  # the terms that failed may not be needed
+            if was_pure and not self.pure_ring:
                 return self.fetch(low, high, trail)
         return self.read(low, high)
 
@@ -182,14 +183,14 @@ class Node:
                 if head is not None and low == end:
                     self.store(low, head[1].slice(low - start, max(head[0], low) - start))
                     low, self._head = max(head[0], low), None
-                return self.store(low, self.produce(low, ahead if self.is_pure else high, trail))
-            head = self._grown(start, ahead if self.is_pure else high, trail)
+                return self.store(low, self.produce(low, ahead if self.pure_ring else high, trail))
+            head = self._grown(start, ahead if self.pure_ring else high, trail)
         if end < low == high - 1:
             return self.store(low, [head[1][low - start]])
         stop = min(head[0], max(ahead, low + (low - start) // 4) if low == end else high)
         block = head[1] if head[0] - stop < FIRST_TERMS else head[1].truncate(stop - start)
         self.store(low, (block.shift(start - low) if low > start else block).slice(0, stop - low))
-        if stop == head[0] and low == end and (stop - start > SHORT_LENGTH or not self.is_pure):
+        if stop == head[0] and low == end and (stop - start > SHORT_LENGTH or not self.pure_ring):
             self._head = None  # the numbers say it all
         return None
 
@@ -204,27 +205,27 @@ class Node:
                 or self.twin is not None
                 or (
                     self.is_dense
-                    and not self.is_pure
+                    and not self.pure_ring
                     and not self.prefers_block(start, start, high)
                 )
             ):
                 return block_of(self.fetch(start, high, trail))
             if len(trail) > MAX_DEPTH:
                 return postponed(self.head, (high,), trail)
-            was_pure = self.is_pure
+            was_pure = self.pure_ring
             try:
                 head = self._grown(start, high, trail + STEP)
             except Exception:
                 if not was_pure:
                     raise
-                self.is_pure, head = False, None
+                self.pure_ring = head = None
             if head is None:
                 return self.head(high, trail)
         return head[1] if head[0] == high else head[1].truncate(high - start)
 
     def _grown(self, start: int, high: int, trail: Trail) -> tuple[int, Block]:
         length = high - start
-        if self.is_pure:
+        if self.pure_ring:
             known = self.known() - start if self._head or self.values else 0
             more = known if known <= DOUBLED_LENGTH else known // 3
             length = max(length, FIRST_TERMS, known + more if self.is_dense else 0)
@@ -255,6 +256,12 @@ class Node:
         return head + [self.scattered[n] for n in range(low + len(head), high)]
 
 
+def shared(a: Ring | None, b: Ring | None) -> Ring | None:
+    """Return the `pure_ring` of a result. Two fields have none: their composite may be huge."""
+    ring = a if b is a or b is RATIONALS else b if a is RATIONALS else None
+    return ring if ring and ring.is_cheap else None
+
+
 def first_terms(node: Node, high: int, trail: Trail) -> list[Scalar]:
     """Return the coefficients below `high`, from z^0 or from any negative powers."""
     return node.fetch(min(node.valuation_bound(trail), 0), high, trail)
@@ -262,7 +269,7 @@ def first_terms(node: Node, high: int, trail: Trail) -> list[Scalar]:
 
 def valuation_of(node: Node, is_zero: ZeroTest, trail: Trail) -> int:
     low, most = node.valuation_bound(trail), search_limit()
-    if node.is_pure and len(node.head(low + 1, trail)):  # this makes no numbers
+    if node.pure_ring and len(node.head(low + 1, trail)):  # this makes no numbers
         return low
     for n in range(low + node.zeros, low + most):
         if n >= low + ZEROS_BEFORE_PROOF and not node.is_doubted and is_zero is not bool:

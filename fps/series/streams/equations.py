@@ -17,7 +17,7 @@ from fps.scalars.residue import Residue
 from fps.series.requirements import power_valuation, require_constant
 from fps.series.streams import products
 from fps.series.streams.depth import Trail
-from fps.series.streams.engine import Node, ZeroTest, first_terms, valuation_of
+from fps.series.streams.engine import Node, ZeroTest, first_terms, shared, valuation_of
 from fps.series.streams.leaves import Closed
 from fps.series.streams.modular import root_rule
 from fps.series.streams.nodes import ONE_NODE, Deferred, Derivative, Tail, Termwise, block_from
@@ -68,7 +68,7 @@ class Quotient(Inductive):
     _inverse: Scalar
 
     def __init__(self, a: Node, b: Node, is_zero: ZeroTest = bool) -> None:
-        super().__init__(None, a.is_pure and b.is_pure)
+        super().__init__(None, shared(a.pure_ring, b.pure_ring))
         self._a, self._b, self._is_zero = a, b, is_zero
 
     def locate(self, trail: Trail) -> int:
@@ -77,7 +77,7 @@ class Quotient(Inductive):
             self._shift = b.start
         else:
             self._shift = valuation_of(b, self._is_zero, trail)
-            if not b.is_pure or b.head(self._shift + 1, trail).ring.modulus:
+            if b.pure_ring is None or b.pure_ring.modulus:
                 1 / b.at(self._shift, trail)  # a residue may have no inverse
         return self._a.valuation_bound(trail) - self._shift
 
@@ -137,7 +137,7 @@ class Exp(Inductive):
     """h = exp(f) has z h' = z f' h."""
 
     def __init__(self, f: Node) -> None:
-        super().__init__(0, f.is_pure)
+        super().__init__(0, f.pure_ring)
         self._f = f
 
     def term(self, n: int, trail: Trail) -> Scalar:
@@ -154,7 +154,7 @@ class Sin(Inductive):
     """s = sin(f) and c = cos(f) have s' = f' c and c' = -f' s."""
 
     def __init__(self, f: Node) -> None:
-        super().__init__(0, f.is_pure)
+        super().__init__(0, f.pure_ring)
         self._f = f
         self._cosine: list[Scalar] = [ONE]
 
@@ -177,7 +177,7 @@ class UnitPower(Inductive):
     _rule: Node | None = None
 
     def __init__(self, f: Node, valuation: int, leading: Scalar, exponent: Rational) -> None:
-        super().__init__(0, f.is_pure)
+        super().__init__(0, f.pure_ring)
         self._f, self._valuation, self._inverse, self._exponent = (
             f,
             valuation,
@@ -223,7 +223,7 @@ def power(f: Node, exponent: Rational, is_zero: ZeroTest = bool) -> Node:
         unit = UnitPower(f, valuation, leading, exponent)
         return unit if factor == 1 and not shift else scale(unit, factor, shift)
 
-    return Deferred(build, f if exponent > 0 else None, f.is_pure)
+    return Deferred(build, f if exponent > 0 else None, f.pure_ring)
 
 
 class Elementary(Deferred):
@@ -236,9 +236,9 @@ class Elementary(Deferred):
             require_constant(first_terms(f, 1, trail), constant, name)
             return build()
 
-        super().__init__(checked, ONE_NODE, f.is_pure)
+        super().__init__(checked, ONE_NODE, f.pure_ring)
         self._f, self._function, self._modulus = f, (name, constant), modulus
-        self.is_dense = f.is_pure
+        self.is_dense = f.pure_ring is not None
 
     def prefers_block(self, start: int, low: int, high: int) -> bool:
         if high > KERNEL_MAX_LENGTH or (
@@ -247,7 +247,7 @@ class Elementary(Deferred):
             return False
         # Nobody can tell how far a polynomial is read, so over any ring a slice takes the kernel.
         f = self._f
-        return self.is_pure or (
+        return self.pure_ring is not None or (
             type(f) is Closed and len(f.form._denominator) == 1 and self.is_bulk(start, low, high)
         )
 

@@ -166,6 +166,6 @@ def _rates(f: RationalSeries | Node) -> Summand:
     stride = max(f.stride(), 1)
     g = strides.deflate(f, stride) if stride > 1 else f
     unit = products.add(ONE_NODE, Tail(g, 1, 1))  # all that is left once the promise is checked
-    slope = Termwise(lambda n, value: n * value, Tail(g, 1, 1), is_pure=g.is_pure)
+    slope = Termwise(lambda n, value: n * value, Tail(g, 1, 1), pure_ring=g.pure_ring)
     witness = Inflated(products.add(g, products.scale(ONE_NODE, -ONE)), ONE, stride)
     return witness, (), [(stride * ONE, 0, Inflated(equations.divide(slope, unit), ONE, stride))]

@@ -18,7 +18,7 @@ from fps.series.base import LAZY, PowerSeries
 from fps.series.closed import RationalSeries
 from fps.series.requirements import undeclared_modulus
 from fps.series.streams.depth import Trail, is_stack_half_full
-from fps.series.streams.engine import Node
+from fps.series.streams.engine import Node, shared
 from fps.support.budget import reserve
 from fps.support.errors import NonProductiveError, PrecisionError
 from fps.support.gmp import mpq
@@ -64,7 +64,7 @@ class Closed(Known):
 
     def __init__(self, form: RationalSeries) -> None:
         self.form, self.start, self.values, self.scattered = form, form._shift, [], {}
-        self.is_pure = form._is_pure
+        self.pure_ring = shared(form._numerator.ring, form._denominator.ring)
 
     def is_small(self, exponent: int = 1) -> bool:
         """Say whether exact arithmetic on a power of it is cheap, or better done lazily."""

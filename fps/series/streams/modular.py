@@ -22,8 +22,9 @@ def reduction(node: Node, modulus: int, name: str = "") -> Node:
 
 class Reduced(Termwise):
     def __init__(self, node: Node, modulus: int, name: str) -> None:
-        super().__init__(lambda n, value: reduced(value, modulus), node, is_pure=node.is_pure)
         self._ring, self._name, self._units = residues(modulus), name, 1
+        ring = self._ring if node.pure_ring else None
+        super().__init__(lambda n, value: reduced(value, modulus), node, pure_ring=ring)
 
     def locate(self, trail: Trail) -> int:
         start = super().locate(trail)

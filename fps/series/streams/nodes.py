@@ -10,16 +10,16 @@ from operator import add, mul, neg
 
 from fps.kernels.block import Block, block_of, zeros
 from fps.kernels.closed_forms import at_monomial
-from fps.kernels.ring import ring_of
-from fps.kernels.rings.rational import EMPTY, UNIT, RationalBlock
+from fps.kernels.ring import Ring, ring_of
+from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, RationalBlock
 from fps.kernels.rings.sparse import shifted
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import ONE, ZERO
-from fps.scalars.residue import Residue, reduced
+from fps.scalars.residue import reduced
 from fps.series.closed import RationalSeries
 from fps.series.requirements import no_integral
 from fps.series.streams.depth import Trail
-from fps.series.streams.engine import FIRST_TERMS, SHORT_LENGTH, Node
+from fps.series.streams.engine import FIRST_TERMS, SHORT_LENGTH, Node, shared
 from fps.series.streams.leaves import Closed
 from fps.support.budget import WORKSPACE, reserve
 from fps.support.errors import NonProductiveError, UnfinishedError
@@ -37,8 +37,9 @@ def block_from(node: Node, start: int, high: int, trail: Trail) -> Block:
     return shifted(block, places) if places else block
 
 
-def is_pure_number(number: Scalar) -> bool:
-    return type(number) is mpq or type(number) is Residue or ring_of([number]).is_quasi_linear
+def with_factor(ring: Ring | None, factor: Scalar) -> Ring | None:
+    """Return the `pure_ring` of a multiple of a node."""
+    return ring if ring is None or type(factor) is mpq else shared(ring, ring_of([factor]))
 
 
 class Linear(Node):
@@ -46,13 +47,14 @@ class Linear(Node):
 
     def __init__(self, terms: Iterable[Term]) -> None:
         merged: dict[tuple[int, Node], Term] = {}
-        is_pure = True
+        ring: Ring | None = RATIONALS
         for factor, shift, node in terms:
             # A cancelled term stays, so that an error in it is still raised.
             before = merged.get((shift, node))
             merged[shift, node] = before[0] + factor if before else factor, shift, node
-            is_pure = is_pure and node.is_pure and (type(factor) is mpq or is_pure_number(factor))
-        super().__init__(None, is_pure)
+            if ring and (node.pure_ring is not ring or type(factor) is not mpq):
+                ring = with_factor(shared(ring, node.pure_ring), factor)
+        super().__init__(None, ring)
         self.terms = [*merged.values()]
 
     def locate(self, trail: Trail) -> int:
@@ -127,9 +129,9 @@ class Termwise(Node):
         *operands: Node,
         offset: int = 0,
         start: int | None = None,
-        is_pure: bool = False,
+        pure_ring: Ring | None = None,
     ) -> None:
-        super().__init__(start, is_pure)
+        super().__init__(start, pure_ring)
         self._rule, self._operands, self._offset = rule, operands, offset
 
     def locate(self, trail: Trail) -> int:
@@ -153,13 +155,13 @@ class Tail(Termwise):
     """The coefficients from `index` on, moved so that they begin at z^start."""
 
     def __init__(self, node: Node, index: int, start: int) -> None:
-        offset, is_pure = index - start, node.is_pure
-        super().__init__(lambda n, value: value, node, offset=offset, start=start, is_pure=is_pure)
+        offset, ring = index - start, node.pure_ring
+        super().__init__(lambda n, value: value, node, offset=offset, start=start, pure_ring=ring)
 
     def expand(self, start: int, high: int, trail: Trail) -> Block:
         [node], first = self._operands, start + self._offset
         if (
-            node.valuation_bound(trail) < first and not node.is_pure
+            node.valuation_bound(trail) < first and not node.pure_ring
         ):  # its earlier terms are not needed
             return super().expand(start, high, trail)
         return block_from(node, first, high + self._offset, trail)
@@ -167,22 +169,23 @@ class Tail(Termwise):
 
 class Derivative(Termwise):
     def __init__(self, node: Node) -> None:
-        super().__init__(lambda n, value: (n + 1) * value, node, offset=1, is_pure=node.is_pure)
+        super().__init__(lambda n, value: (n + 1) * value, node, offset=1, pure_ring=node.pure_ring)
 
     def locate(self, trail: Trail) -> int:
         start = super().locate(trail)
         return 0 if start == -1 else start
 
     def expand(self, start: int, high: int, trail: Trail) -> Block:
-        if not (self.is_pure and 0 <= start <= SHORT_LENGTH):
+        if not (self.pure_ring and 0 <= start <= SHORT_LENGTH):
             return super().expand(start, high, trail)
         return block_from(self._operands[0], 0, high + 1, trail).derivative().shift(-start)
 
 
 class Integral(Termwise):
     def __init__(self, node: Node) -> None:
-        is_pure = node.is_pure
-        super().__init__(lambda n, c: c / n if n else ZERO, node, offset=-1, is_pure=is_pure)
+        super().__init__(
+            lambda n, c: c / n if n else ZERO, node, offset=-1, pure_ring=node.pure_ring
+        )
 
     def locate(self, trail: Trail) -> int:
         if residue := self._operands[0].at(-1, trail):
@@ -214,7 +217,7 @@ class Inflated(Node):
     """f(factor * z^step)."""
 
     def __init__(self, node: Node, factor: Scalar, step: int) -> None:
-        super().__init__(None, node.is_pure and is_pure_number(factor))
+        super().__init__(None, with_factor(node.pure_ring, factor))
         self.inner, self.factor, self.step = node, factor, step
 
     def locate(self, trail: Trail) -> int:
@@ -268,9 +271,12 @@ class Deferred(Node):
     _target: Node | None = None
 
     def __init__(
-        self, build: Callable[[Trail], Node], regular: Node | None = None, is_pure: bool = False
+        self,
+        build: Callable[[Trail], Node],
+        regular: Node | None = None,
+        pure_ring: Ring | None = None,
     ) -> None:
-        super().__init__(0 if regular is ONE_NODE else None, is_pure)
+        super().__init__(0 if regular is ONE_NODE else None, pure_ring)
         self._build, self._regular = build, regular
 
     def target(self, trail: Trail) -> Node:

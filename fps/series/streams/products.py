@@ -10,7 +10,7 @@ from fps.kernels.rings.rational import EMPTY, UNIT
 from fps.scalars.number import Scalar, integer_power, repeated_squaring, size
 from fps.scalars.rational import ONE, ZERO
 from fps.series.streams.depth import Trail
-from fps.series.streams.engine import FIRST_TERMS, SHORT_LENGTH, Node
+from fps.series.streams.engine import FIRST_TERMS, SHORT_LENGTH, Node, shared
 from fps.series.streams.leaves import Closed
 from fps.series.streams.nodes import ONE_NODE, Linear, Term, block_from
 from fps.support.budget import WORKSPACE, reserve
@@ -116,7 +116,7 @@ class Product(Node):
     _found: tuple[int, int, RelaxedProduct] | None = None
 
     def __init__(self, a: Node, b: Node) -> None:
-        super().__init__(None, a.is_pure and b.is_pure)
+        super().__init__(None, shared(a.pure_ring, b.pure_ring))
         self._a, self._b = a, b
 
     def locate(self, trail: Trail) -> int:
@@ -157,7 +157,7 @@ class Product(Node):
         a, b = self._a, self._b
         if high - start > 1000:
             reserve(high - start, 0, "This many terms of the stream")
-        if self.is_pure:
+        if self.pure_ring:
             i, j = a.valuation_bound(trail), b.valuation_bound(trail)
             for g, k in ((a, i), (b, j)) if high - start == FIRST_TERMS else ():
                 if type(g) is Product and g.head(k + 1, trail).height() > AHEAD_MAX_BITS:

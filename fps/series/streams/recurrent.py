@@ -16,7 +16,7 @@ from fps.equations.polynomials import (
 )
 from fps.equations.terms import Terms
 from fps.kernels.block import Block
-from fps.kernels.rings.rational import EMPTY, UNIT, block_of
+from fps.kernels.rings.rational import EMPTY, RATIONALS, UNIT, block_of
 from fps.scalars.number import Scalar, as_scalar, coefficient, listed
 from fps.scalars.parametric import symbol_names
 from fps.series.base import series
@@ -36,7 +36,7 @@ KEPT_ENDS = 32
 
 class Recurrent(Leaf):
     def __init__(self, terms: Terms) -> None:
-        super().__init__(0, terms.is_rational)
+        super().__init__(0, RATIONALS if terms.is_cheap else None)
         self._terms = terms
         self.given = terms.given.values()
         self._ends: frozenset[int] = frozenset()  # of the runs of terms beyond a gap

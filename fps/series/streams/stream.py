@@ -33,7 +33,7 @@ from fps.series.streams import (
 )
 from fps.series.streams.arguments import require_function
 from fps.series.streams.depth import Trail, run
-from fps.series.streams.engine import SHORT_LENGTH, Node, first_terms, valuation_of
+from fps.series.streams.engine import SHORT_LENGTH, Node, first_terms, shared, valuation_of
 from fps.series.streams.formula import (
     Forced,
     Formula,
@@ -55,7 +55,7 @@ from fps.support.budget import reserve
 from fps.support.classes import typed_as
 from fps.support.containers import entries, is_ordered
 from fps.support.errors import DomainError, NotStorableError, UndecidedError, whole
-from fps.support.gmp import mpq
+from fps.support.gmp import gcd, mpq
 from fps.support.indexed import Indexed
 from fps.support.text import brief
 
@@ -241,7 +241,7 @@ class Stream(PowerSeries):
     def _prepare(self, start: int, stop: int) -> None:
         """Look for recurrences before a long read. Reads in order look once per power of two."""
         node = self._node
-        first = PURE_SEARCH_LENGTH if node.is_pure else shortcut.ONE_BY_ONE[-1]
+        first = PURE_SEARCH_LENGTH if node.pure_ring else shortcut.ONE_BY_ONE[-1]
         if stop - start > SHORT_LENGTH:
             reserve(stop - start, 0, "This slice")
         if stop >= first and stop > max((node.start or 0) + len(node.values), node.horizon):
@@ -313,7 +313,7 @@ class Stream(PowerSeries):
     @staticmethod
     def _hadamard(a: PowerSeries, b: PowerSeries) -> Stream:
         x, y = node_of(a), node_of(b)
-        node = Termwise(lambda n, p, q: p * q, x, y, is_pure=x.is_pure and y.is_pure)
+        node = Termwise(lambda n, p, q: p * q, x, y, pure_ring=shared(x.pure_ring, y.pure_ring))
         return _stream(node, Operation("hadamard", (a, b)), a._modulus)
 
     @staticmethod
@@ -337,7 +337,8 @@ class Stream(PowerSeries):
         if exponent.denominator == 1:
             commutes = exponent != 0
         else:  # the root of z^2 is no series in z^2, nor modulo 2 is that of 1 + z^2
-            commutes = isinstance(node, Closed) and not (node.start or self._modulus)
+            is_unique = not self._modulus or gcd(self._modulus, exponent.denominator) == 1
+            commutes = isinstance(node, Closed) and not node.start and is_unique
         node = strides.commuting(power, node) if commutes else power(node)
         if exponent.denominator == 1 and exponent > 0:
             return _stream(node, Power(self, exponent), self._modulus)

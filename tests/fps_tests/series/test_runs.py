@@ -5,6 +5,7 @@ from fractions import Fraction as F
 from unittest import mock
 
 import pytest
+from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -67,3 +68,15 @@ def test_terms_that_fit_are_given_when_a_run_would_not():
     f = 1 / (1 - z - z**2)
     with fps.limits(memory=20_000):
         assert [f[n] for n in range(2000, 2400)] == expected
+
+
+@pytest.mark.parametrize(
+    ("c", "reads"),
+    [(F(1, 3), [10**5, 10**5 + 1]), (10**10**4, [0, 1]), (2, range(0, 10**6, 4000))],
+    ids=["far neighbours", "a huge coefficient", "long steps"],
+)
+def test_huge_terms_are_computed_only_when_they_are_read(c, reads):
+    f = 1 / (1 - c * z)
+    with mock.patch.object(runs, "computed", wraps=runs.computed) as computed:
+        assert all(f[n] == mpq(c) ** n for n in reads)
+    assert all(stop - start == 1 for (_, start, stop), _ in computed.call_args_list)

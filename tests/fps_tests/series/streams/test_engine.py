@@ -290,3 +290,21 @@ def test_single_reads_of_other_rings_share_their_blocks(c):
     assert calls(lambda: found.extend(f[n] for n in range(120))) < 100 * 120
     x = z.truncate(120)
     assert found == (exp(c * sin(x)) / cos(c * x))[:120]
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: exp(sqrt(2) * z) * exp(sqrt(3) * z),
+        lambda: exp(sqrt(2) * z) + sqrt(3) * z * exp(z),
+        lambda: exp(fps.root(2, 30) * z),
+        lambda: 1 / Stream.from_recurrence(lambda n: {1: 1, 0: -(10**1000)}, [1]),
+    ],
+)
+def test_costly_terms_are_not_read_ahead(build):
+    f = build()
+    assert f[0] == 1 and f._node.known() == 1
+
+
+def test_a_modular_root_keeps_its_stride():
+    assert sqrt((1 + z**10**9) % 7)[10**9] == F(1, 2)

@@ -238,3 +238,9 @@ def test_a_factor_may_be_built_by_a_loop_that_uses_it_twice():
         return f
 
     assert Stream.product(factor)[:9] == (Stream.product(lambda k: 1 + z**k) ** 2)[:9]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_power_that_is_written_as_a_composition_stays_unexpanded(sign):
+    composed = Stream.product(lambda k: (z ** (sign * 2**k))(1 - z**k))
+    assert composed[:40] == Stream.product(lambda k: (1 - z**k) ** (sign * 2**k))[:40]
