@@ -1,7 +1,7 @@
 """What quotients of polynomials ask of blocks: common factors, roots, and moved poles."""
 
 from collections.abc import Mapping, Sequence
-from math import factorial
+from math import factorial, gcd
 
 from fps.kernels import elementary, nth_term, termwise
 from fps.kernels.block import Block, block_of
@@ -34,6 +34,8 @@ def exact_root(block: Block, order: int) -> Block | None:
     """Return the polynomial root of a block that starts with 1, if it has one."""
     degree, rest = divmod(len(block) - 1, order)
     if rest or (type(last := block[len(block) - 1]) is mpq and rational_root(last, order) is None):
+        return None
+    if block.modulus and degree and gcd(order, block.modulus) > 1:
         return None
     try:
         root = elementary.power(block, mpq(1, order), degree + 1)

@@ -112,7 +112,8 @@ class FromFunction(Leaf):
     def term(self, n: int, trail: Trail) -> Scalar:
         with Callbacks.lock:
             values = self.values
-            if self._is_called or n < len(values) or n in self.scattered:
+            is_near = 0 <= n - len(values) < MAX_NESTING + 2 * len(self.scattered)
+            if self._is_called or not is_near or n in self.scattered:
                 return self._nested(n)
             try:
                 self._is_called = True

@@ -65,3 +65,14 @@ def test_each_call_of_a_function_that_reads_ahead_is_made_once():
     f = Stream(lambda n: asked.append(n) or (f[n + 1] + f[n // 2] if n % 3 == 1 else n))
     assert f[:5] == [0, 2, 2, 3, 7] and f[:200] == [f[n] for n in range(200)]
     assert len(asked) == len(set(asked))
+
+
+def test_a_far_term_that_is_under_way_is_not_asked_for_again():
+    asked = []
+
+    def term(n):
+        asked.append(n)
+        return f[200] if n == 0 else 0 if n == 160 else f[n - 1] + 1
+
+    f = Stream(term)
+    assert f[200] == 40 and asked.count(200) == 1
