@@ -35,6 +35,7 @@ from fps.support.gmp import mpq
 MIN_LENGTH = 100  # on fewer terms, FLINT beats even a short recurrence
 # More lags of fractions lose to FLINT at any length, but from here on it needs more memory.
 FRACTIONS_MIN_LENGTH = 1000
+LOG_MIN_LENGTH = 450  # from here on, our own quotient beats FLINT's logarithm
 FROBENIUS_MAX_BITS = 600  # of all the residues, up to which a high power beats Newton's root
 TAYLOR_MAX_LENGTH = 24  # up to here, one composition of residues beats Newton's steps
 STRIDE_MIN_LENGTH = 24  # fewer terms are done before a stride has been found
@@ -147,6 +148,12 @@ def exp_by_recurrence(block: Block, length: int) -> Block:
 
 def _log(block: Block, length: int) -> Block:
     ring = block.ring
+    if (
+        length < LOG_MIN_LENGTH
+        and type(block) is RationalBlock
+        and not _obeys_recurrence(block, length)
+    ):
+        return flint_series.call(IN_FLINT["log"], length, block)
     digits = digits_for_division(lambda f: -quotient(f.derivative(), f, length), length, block)
     if digits or (length <= MIN_LENGTH and not is_inverted_by_newton(block, length)):
         return ring.block(log_by_recurrence(block, length, digits))

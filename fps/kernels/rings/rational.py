@@ -22,7 +22,6 @@ from fps.scalars.rational import (
     Rational,
     bit_size,
     from_flint,
-    from_polynomial,
     to_flint,
     to_polynomial,
 )
@@ -68,9 +67,8 @@ class RationalBlock(Block):
     @property
     def values(self) -> Sequence[Rational]:
         if self._values is None:
-            is_small = self._poly is None and self.bits <= CONVERTED_MAX_BITS
-            series = self._series if is_small else None
-            self._values = read_out(self.poly) if series is None else from_polynomial(series)
+            series = self._series if self._poly is None else None
+            self._values = read_out(self.poly if series is None else series)
         return self._values
 
     @property

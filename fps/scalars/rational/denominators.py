@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from math import prod
 
-from flint import fmpq_poly
+from flint import fmpq_poly, fmpq_series
 
 from fps.scalars.rational import ZERO, Integer, Rational, from_coprime, from_polynomial
 from fps.support.gmp import divexact, gcd, mpq, mpz, primorial, remove
@@ -73,15 +73,17 @@ def reduced(numerator: Integer, denominator: Integer, support: Integer) -> Ratio
     return from_coprime(numerator, denominator)
 
 
-def read_out(polynomial: fmpq_poly) -> list[Rational]:
+def read_out(polynomial: fmpq_poly | fmpq_series) -> list[Rational]:
     """Return the reduced coefficients, faster than a gcd each where the denominator is smooth.
 
     The common denominator is mostly that of the last terms. Neighbours share what they can spare
     of it, so one division removes that, and `reduced` the little that is left.
     """
-    common, length = mpz(int(polynomial.denom())), len(polynomial)
-    if length < READ_OUT_RUN or common.bit_length() < READ_OUT_MIN_BITS:
+    if (
+        length := len(polynomial)
+    ) < READ_OUT_RUN or polynomial.denom().bit_length() < READ_OUT_MIN_BITS:
         return from_polynomial(polynomial)
+    common = mpz(int(polynomial.denom()))
     support = gcd(common, primorial(min(2 * length, common.bit_length())))
     support *= _rough_part(common, support)
     if 3 * support.bit_length() > common.bit_length():
