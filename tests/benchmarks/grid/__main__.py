@@ -1,3 +1,4 @@
+import os
 import sys
 from contextlib import suppress
 
@@ -76,6 +77,8 @@ def _run(name, options):
 
 def main():
     options = _options()
+    if hasattr(os, "sched_setaffinity"):  # shared cores differ in speed, so all entries get one
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with suppress(ImportError):
         tools.pari()  # started once, for all the forked processes
     sound = [_run(name, options) for name in options.grids or GRIDS]
