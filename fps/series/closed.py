@@ -55,7 +55,7 @@ if TYPE_CHECKING:
 
 
 Method = Callable[["RationalSeries", object], PowerSeries]
-# While a factor of an infinite product is written: what makes a product of powers, unexpanded.
+# While a part of an infinite sum or product is written: what makes a product of powers, unexpanded.
 FACTORING: ContextVar[Callable[..., RationalSeries | None] | None] = ContextVar("f", default=None)
 _ONE = (1,)
 _new = object.__new__
@@ -117,7 +117,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
     _denominator: Block
     _shift: int
     _run: runs.Run  # only after a read
-    _powers: list[tuple[RationalSeries, int]]  # only of an unexpanded product
+    _powers: tuple[int, list[tuple[RationalSeries, int]]]  # an unexpanded product's depth and parts
 
     def __new__(
         cls, numerator: Iterable[NumberLike], denominator: Iterable[NumberLike] = _ONE
@@ -336,7 +336,7 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
 
     @staticmethod
     def _add(a: RationalSeries, b: RationalSeries) -> RationalSeries:  # type: ignore[override]
-        return a + b
+        return a + _make(b._numerator, b._denominator, b._shift)  # b may be unexpanded
 
     @typed_as(Table.arithmetic)
     def __mul__(self: RationalSeries, other: object) -> PowerSeries:
@@ -355,14 +355,14 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
         if x is EMPTY or y is EMPTY:
             return _make(EMPTY, UNIT, 0)
         below = self._denominator
+        if below is UNIT is bottom and (x is UNIT or y is UNIT):
+            return _make(y if x is UNIT else x, UNIT, shift)
+        if (factored := FACTORING.get()) and (found := factored((self, 1), (other, 1))) is not None:
+            return found
         if below is UNIT is bottom:
-            if x is UNIT or y is UNIT:
-                return _make(y if x is UNIT else x, UNIT, shift)
             if (top := x.times(y)).ring is RATIONALS:
                 return _make(top, UNIT, shift)
             return self._from_blocks(top, UNIT, shift)
-        if (factored := FACTORING.get()) and (found := factored((self, 1), (other, 1))) is not None:
-            return found
         (p, s), (r, q) = cancel(x, bottom), cancel(y, below)
         if s is bottom and q is below and x.ring is y.ring is s.ring is q.ring is RATIONALS:
             return _make(times(p, r), times(q, s), shift)

@@ -162,6 +162,13 @@ class PackedBlock(Block, Generic[P]):
         self._bound = self.ring.length(self._poly)  # type: ignore[arg-type]
         return self._bound
 
+    def __eq__(self, other: object) -> bool:
+        if type(other) is PackedBlock and other.ring is self.ring and self._poly is not None:
+            return self._poly == other._poly or super().__eq__(other)  # fractions may be unreduced
+        return super().__eq__(other)
+
+    __hash__ = Block.__hash__
+
     def _inside(self, start: int, stop: int) -> list[Scalar]:
         if self._values is not None:
             return list(self._values[start:stop])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextvars import copy_context
-from functools import partial, reduce
+from functools import reduce
 
 from fps.kernels import elementary
 from fps.kernels.block import Block, block_of
@@ -20,7 +20,7 @@ from fps.series.streams import equations, products, strides
 from fps.series.streams.arguments import require_function
 from fps.series.streams.depth import Trail
 from fps.series.streams.engine import SHORT_LENGTH, Node
-from fps.series.streams.factored import Factored, factored, factored_if_high
+from fps.series.streams.factored import Factored, SumTerms, factored, powers_of
 from fps.series.streams.leaves import Closed, node_of
 from fps.series.streams.nodes import (
     ONE_NODE,
@@ -33,20 +33,20 @@ from fps.series.streams.nodes import (
     block_from,
 )
 from fps.series.streams.sums import Order, Run, Summand, Summation
-from fps.support.gmp import mpq
 
 Function = Callable[[int], object]
 
 
 def _parts(function: Function, name: str, call: str) -> Callable[[int], RationalSeries | Node]:
     require_function(function, name)
+    factoring = factored if call == "product" else SumTerms()
 
     def part(k: int) -> RationalSeries | Node:
         context = copy_context()  # so that not even Ctrl-C leaves the setting behind
-        context.run(FACTORING.set, factored if call == "product" else factored_if_high)
+        context.run(FACTORING.set, factoring)
         f = context.run(function, k)
         if type(f) is Factored:
-            return f
+            return factoring.node(f) if isinstance(factoring, SumTerms) else f
         found = f if type(f) is RationalSeries else series(f, f"{name}({k})")
         if found._modulus:
             raise undeclared_modulus(f"{name}({k})", found._modulus, f"Stream.{call}(...)")
@@ -63,8 +63,6 @@ def total(function: Function, start: int, order: Function | None) -> Node:
 def _summand(f: RationalSeries | Node) -> Summand:
     if isinstance(f, Node):
         return f, (), products.pieces(f)
-    if type(f) is Factored:
-        return f._shift, (), products.pieces(_as_node(f))
     top, bottom, shift = f._numerator, f._denominator, f._shift
     step = len(bottom) - 1
     if not (bottom.has_at_most(2) and top.has_at_most(products.SHORT_TERMS if step != 1 else 2)):
@@ -82,25 +80,11 @@ def product(function: Function, start: int, order: Function | None) -> Node:
     def build(trail: Trail) -> Node:
         first = orders.reaching(1, start)  # earlier factors need not start with 1
         rates = Summation(lambda k: _rates(factor(k)), Order(order, first), "factor({}) - 1", 1)
-        early = (_as_node(factor(k)) for k in range(start, first))
+        early = (f if isinstance(f, Node) else node_of(f) for f in map(factor, range(start, first)))
         rest: Node = FromRates(rates)
         return reduce(equations.multiply, early, rest)
 
     return Deferred(build, ONE_NODE if order is None and start > 0 else None)
-
-
-def _as_node(f: RationalSeries | Node) -> Node:
-    if type(f) is not Factored:
-        return f if isinstance(f, Node) else Closed(f)
-    factor: Scalar = ONE
-    node: Node = ONE_NODE
-    for base, exponent in f._powers:
-        factor *= integer_power(leading := base._numerator[0], exponent)
-        if len(base._numerator) + len(base._denominator) > 2:
-            unit = Closed(base / base._monomial(leading, base._shift))
-            power = partial(equations.UnitPower, valuation=0, leading=ONE, exponent=mpq(exponent))
-            node = strides.commuting(products.multiply, strides.commuting(power, unit), node)
-    return products.scale(node, factor, f._shift)
 
 
 class FromRates(equations.Inductive):
@@ -139,7 +123,7 @@ def _closed_rates(f: RationalSeries) -> Summand:
     runs: list[Run] = []
     pieces: list[Term] = []
     firsts: dict[int, Scalar] = {}  # the first term of each polynomial's rates
-    for base, exponent in f._powers if type(f) is Factored else [(f, 1)]:
+    for base, exponent in powers_of(f) if type(f) is Factored else [(f, 1)]:
         if (leading := base._numerator[0]) != 1:
             constant *= integer_power(leading, exponent)
         for weight, p in ((exponent, base._numerator), (-exponent, base._denominator)):

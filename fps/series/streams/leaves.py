@@ -89,7 +89,9 @@ class Closed(Known):
 def node_of(f: PowerSeries) -> Node:
     if f._rank == LAZY:
         return f._node  # type: ignore[attr-defined, no-any-return]
-    return Closed(f) if isinstance(f, RationalSeries) else Known(f)
+    if type(f) is RationalSeries:
+        return Closed(f)
+    return getattr(f, "_node", None) or Known(f)  # an unexpanded product makes its own
 
 
 def _coefficient(value: object, n: int) -> Scalar:

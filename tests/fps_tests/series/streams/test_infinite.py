@@ -2,13 +2,29 @@
 
 import pickle
 from fractions import Fraction
+from math import prod
 
 import pytest
 from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fps import DomainError, I, LimitError, O, PrecisionError, Series, Stream, exp, subs, symbols, z
+from fps import (
+    DomainError,
+    I,
+    LimitError,
+    O,
+    PrecisionError,
+    Series,
+    Stream,
+    exp,
+    limits,
+    log,
+    prove,
+    subs,
+    symbols,
+    z,
+)
 from tests.fps_tests.naive import Naive, opaque, polynomial
 
 
@@ -179,6 +195,14 @@ def test_factors_whose_first_terms_cancel_keep_their_promise():
         lambda f: f + z,
         lambda f: z - f,
         lambda f: f + f,
+        lambda f: (z + f, z % 7 + f, 0 * z * f, 0 * z / f, f * I / 3, z.hadamard(f)),
+        lambda f: ((1 + O(z**5)) * f)[:],
+        lambda f: ((1 + O(z**5)) - f)[:],
+        lambda f: (z + O(z**5))(z * f)[:],
+        lambda f: (f * exp(z % 7) - f)[:5],
+        lambda f: exp(z)(z * f)[:5],
+        lambda f: (exp(f * z) * Stream(f) ** -2 * log(f) * f ** Fraction(1, 3))[:5],
+        lambda f: prove(f * exp(z), exp(z) * (1 - z) ** 2 / (1 + z)).status,
         lambda f: 2 * f / 3,
         lambda f: z / f,
         lambda f: f * z,
@@ -244,3 +268,48 @@ def test_a_factor_may_be_built_by_a_loop_that_uses_it_twice():
 def test_a_power_that_is_written_as_a_composition_stays_unexpanded(sign):
     composed = Stream.product(lambda k: (z ** (sign * 2**k))(1 - z**k))
     assert composed[:40] == Stream.product(lambda k: (1 - z**k) ** (sign * 2**k))[:40]
+
+
+T = symbols("t")
+LONG_TERMS = {
+    "rising": lambda k, x: x**k * prod(1 - x**j for j in range(1, k + 1)),
+    "falling": lambda k, x: x**k / prod(1 - x**j for j in range(k, 0, -1)),
+    "sliding": lambda k, x: x**k * prod(1 + 2 * x**j for j in range(k + 1, 2 * k + 1)),
+    "two runs": lambda k, x: (
+        x**k * prod(2 + x**j for j in range(1, k + 1)) / prod(3 - x**j for j in range(1, k + 1))
+    ),
+    "quotients": lambda k, x: prod(x * (1 + x**j) / (2 - x ** (j + 1)) for j in range(1, k + 1)),
+    "dense": lambda k, x: prod(1 - (1 - x) ** j for j in range(1, k + 1)),
+    "powers": lambda k, x: x**k / prod((1 + x**j) ** (k % 3) for j in range(1, k + 1)) ** (k % 4),
+    "unshared": lambda k, x: x**k * prod(1 + k * x**j for j in range(1, k + 1)),
+    "shrinking": lambda k, x: x**k * prod(2 - x**j for j in range(1, 30 - k)),
+    "even": lambda k, x: x ** (2 * k) / prod(1 - x ** (2 * j) for j in range(1, k + 1)),
+    "symbols": lambda k, x: prod(x - T * x ** (j + 1) for j in range(1, k + 1)) * T**k,
+    "fields": lambda k, x: x**k / prod(1 - I * x**j for j in range(1, k + 1)) * Fraction(k, 3),
+    "streams": lambda k, x: prod((x + x ** (j + 2) for j in range(k)), start=x**0) / exp(k * x),
+    "sums": lambda k, x: sum(x**k * prod(1 - x**j for j in range(1, i)) for i in (k, k + 2)),
+}
+
+
+@pytest.mark.parametrize("name", LONG_TERMS)
+def test_long_products_in_a_sum(name):
+    term, n = LONG_TERMS[name], 26
+    expected = sum(term(k, z + O(z ** (n + 1))) for k in range(n))[:n]
+    f, g, h = (Stream.sum(lambda k: term(k, z)) for _ in range(3))
+    assert f[:n] == expected == [g[k] for k in range(n)]
+    assert [h[k] for k in reversed(range(n))] == expected[::-1]
+
+
+def test_a_sum_of_products_that_are_too_long_to_expand():
+    """Euler's sum by the largest part, and the Fishburn numbers of Zagier (2001)."""
+    with limits(memory=2**22):
+        by_largest = Stream.sum(lambda k: z**k / prod(1 - z**j for j in range(1, k + 1)))
+        assert by_largest[:150] == partitions(150)
+        fishburn = Stream.sum(lambda k: prod(1 - (1 - z) ** j for j in range(1, k + 1)))
+        assert fishburn[:70][:9] == [1, 1, 2, 5, 15, 53, 217, 1014, 5335]
+
+
+def test_a_long_chain_of_factors_is_expanded_without_recursion():
+    made = []
+    Stream.sum(lambda k: made.append(prod([(1 + z) ** 60, *[1 - z, 1 / (1 - z)] * 800])) or 0)[0]
+    assert made[0] == (1 + z) ** 60
