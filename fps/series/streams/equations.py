@@ -8,20 +8,35 @@ from fps.kernels import elementary, quotient
 from fps.kernels.block import Block
 from fps.kernels.relaxed import RelaxedProduct
 from fps.kernels.rings.modular import residues
-from fps.kernels.rings.rational import RATIONALS
+from fps.kernels.rings.rational import EMPTY, RATIONALS
 from fps.kernels.rings.sparse import shifted
-from fps.scalars.number import Scalar
+from fps.scalars.number import Scalar, integer_power, size
 from fps.scalars.radicals import rational_power
 from fps.scalars.rational import ONE, ZERO, Rational
 from fps.scalars.residue import Residue
 from fps.series.requirements import power_valuation, require_constant
 from fps.series.streams import products
 from fps.series.streams.depth import Trail
-from fps.series.streams.engine import Node, ZeroTest, first_terms, shared, valuation_of
+from fps.series.streams.engine import FIRST_TERMS, Node, ZeroTest, first_terms, shared, valuation_of
 from fps.series.streams.leaves import Closed
 from fps.series.streams.modular import root_rule
-from fps.series.streams.nodes import ONE_NODE, Deferred, Derivative, Tail, Termwise, block_from
-from fps.series.streams.products import SHORT_TERMS, natural_power, polynomial_terms, scale
+from fps.series.streams.nodes import (
+    ONE_NODE,
+    Deferred,
+    Derivative,
+    Linear,
+    Tail,
+    Termwise,
+    block_from,
+)
+from fps.series.streams.products import (
+    AHEAD_MAX_BITS,
+    SHORT_TERMS,
+    natural_power,
+    polynomial_terms,
+    scale,
+)
+from fps.support.errors import LimitError
 
 # A longer read of a named function goes by its formula, whose parts may have found recurrences.
 KERNEL_MAX_LENGTH = 2047
@@ -124,6 +139,8 @@ def divide(a: Node, b: Node, is_zero: ZeroTest = bool) -> Node:
         or len(b.form._numerator) < 2
     ):
         return multiply(a, Closed(1 / b.form))
+    if (inverse := _by_own_rule(b, -1)) is not None:
+        return multiply(a, inverse)
     return Quotient(a, b, is_zero)
 
 
@@ -205,11 +222,60 @@ class UnitPower(Inductive):
         return elementary.power(u, self._exponent, high)
 
 
+class WholePower(Deferred):
+    """A pure node's power is one kernel, which skips the leading zeros. Any other is a chain."""
+
+    is_dense = True
+
+    def __init__(self, f: Node, exponent: int) -> None:
+        super().__init__(lambda trail: natural_power(f, exponent), None, f.pure_ring)
+        self._f, self._exponent = f, exponent
+
+    def locate(self, trail: Trail) -> int:
+        return self._exponent * self._f.valuation_bound(trail)
+
+    def prefers_block(self, start: int, low: int, high: int) -> bool:
+        return self.pure_ring is not None
+
+    def expand(self, start: int, high: int, trail: Trail) -> Block:
+        if not self.pure_ring:
+            return super().expand(start, high, trail)
+        f, k, low = self._f, self._exponent, start // self._exponent
+        first = f.head(low + FIRST_TERMS, trail)
+        zeros = first.valuation(0, FIRST_TERMS)
+        if k * (size(first[zeros]) - 2) > AHEAD_MAX_BITS:
+            raise LimitError("Terms of this size are computed only when they are needed.")
+        block = f.head(high - (k - 1) * (low + zeros), trail)
+        if (zeros := block.valuation()) < 0 or (length := high - start - k * zeros) <= 0:
+            return EMPTY
+        unit = block.shift(-zeros).truncate(length)
+        return shifted(elementary.whole_power(unit, k, length), k * zeros)
+
+
+def _by_own_rule(f: Node, exponent: int) -> Node | None:
+    """A power of the root or the exponential of a short polynomial is another, and as quick."""
+    if type(f) is Linear and len(f.terms) == 1 and f.terms[0][0]:
+        [(factor, shift, inner)] = f.terms
+        found = _by_own_rule(inner, exponent)
+        return found and scale(found, integer_power(factor, exponent), shift * exponent)
+    is_exp = type(f) is Elementary and f._function[0] == "exp"
+    if not (is_exp or type(f) is UnitPower):
+        return None
+    base: Node = f._f  # type: ignore[attr-defined]
+    if type(base) is not Closed or base.form._modulus or not polynomial_terms(base):
+        return None
+    if type(f) is UnitPower:
+        return UnitPower(base, f._valuation, 1 / f._inverse, f._exponent * exponent)
+    return Exp(scale(base, exponent * ONE)) if base.start > 0 else None
+
+
 def power(f: Node, exponent: Rational, is_zero: ZeroTest = bool) -> Node:
     if exponent.denominator == 1:
-        return natural_power(
-            f if exponent >= 0 else divide(ONE_NODE, f, is_zero), abs(int(exponent))
-        )
+        if (count := abs(int(exponent))) > 1 and (found := _by_own_rule(f, int(exponent))):
+            return found
+        f = f if exponent >= 0 else divide(ONE_NODE, f, is_zero)
+        is_kernel = count > 3 and f.pure_ring and not (type(f) is Closed and f.is_small(count))
+        return WholePower(f, count) if is_kernel else natural_power(f, count)
     if type(f) is Closed and not (f.start or f.form._modulus) and f.form._numerator[0] == 1:
         return UnitPower(f, 0, ONE, exponent)
 

@@ -97,7 +97,7 @@ def test_reading_ahead_raises_nothing_that_was_not_asked_for():
 
 def test_huge_terms_are_not_read_ahead():
     f = Stream(2 + z) ** 10**6
-    assert f[0] == 2**10**6 and f._node.known() == f._node._b.known() == 1
+    assert f[0] == 2**10**6 and f._node.known() == f._node._target._b.known() == 1
 
 
 @pytest.mark.parametrize("scale", [1, F(1, 3)])
@@ -308,3 +308,39 @@ def test_costly_terms_are_not_read_ahead(build):
 
 def test_a_modular_root_keeps_its_stride():
     assert sqrt((1 + z**10**9) % 7)[10**9] == F(1, 2)
+
+
+BASES = {
+    "root": lambda x: sqrt(1 - 6 * x + x**2),
+    "scaled root": lambda x: -2 * x * (1 + x**2) ** F(2, 3),
+    "symbolic root": lambda x: sqrt(1 - symbols("t") * x),
+    "exponential": lambda x: exp(x - x**3 / 2) / (3 * x),
+    "late start": lambda x: exp(x) - 1 - x,
+    "very late start": lambda x: sin(x**9) - x**9 + x**18 * cos(x),
+    "pole": lambda x: (2 + sin(x)) / x**2,
+    "surd": lambda x: sqrt(2) + tan(x),
+    "residues": lambda x: (3 * x + x**2) / (1 - x % 101) * exp(x % 101),
+}
+
+
+@pytest.mark.parametrize("exponent", [-5, -1, 2, 4, 70])
+@pytest.mark.parametrize("name", BASES)
+def test_whole_powers_and_quotients_agree_with_truncated_ones(name, exponent):
+    base = BASES[name]
+    expected = cos(z + fps.O(z**40)) / base(z + fps.O(z**40)) ** exponent
+    low, high = expected.valuation() - 2, expected.prec
+    assert (cos(z) / base(z) ** exponent)[low:high] == expected[low:high]
+    f = cos(z) * base(z) ** -exponent
+    assert [f[n] for n in range(low, high)] == expected[low:high]
+
+
+def test_a_power_of_a_zero_divisor_or_of_zero():
+    f = (2 + z % 8) * Stream(1 / (1 - z) % 8) * Stream((1 + z) ** 5000 % 8)
+    assert (f**6)[:40] == (f.truncate(40) ** 6)[:40]
+    assert not any(((sin(z) - sin(z)) ** 5)[:100])
+
+
+def test_an_exponential_of_a_constant_is_refused_under_any_power():
+    for exponent in (-1, 2, 5):
+        with pytest.raises(DomainError, match="exp"):
+            (exp(Stream(1 + z)) ** exponent)[0]
