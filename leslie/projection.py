@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from fps import PowerSeries, RationalSeries, toolkit
+from fps.toolkit import spectra
 from leslie.linear import Sparse
 from leslie.numbers import ONE, ZERO, Matrix, Scalar, Vector, is_zero
 
 FOUNDERS_AT_ONCE = 16
+FEW_STEPS = 3  # up to here, stepping beats setting up any series
+KEPT_RESULTS, KEPT_BITS = 32, 1 << 20
 
 
 def stepping(step: Callable[[Vector], Vector], population: Vector, steps: int) -> Iterator[Vector]:
@@ -39,6 +42,38 @@ def by_steps(step: Callable[[Vector], Vector], population: Vector, steps: int) -
         population = step(population)
         sizes.append(sum(map(toolkit.size, population)))
     return population
+
+
+class Recent:
+    """A model's latest results, from which a loop over the steps or the entries goes on."""
+
+    def __init__(self) -> None:
+        self._reached: dict[tuple[Scalar, ...], tuple[int, Vector]] = {}
+        self._series: dict[tuple[int, int], PowerSeries] = {}
+
+    def resumed(self, step: Callable[[Vector], Vector], start: Vector, steps: int) -> Vector | None:
+        """Return the population after `steps`, if one that is kept lies a few steps before it."""
+        if spectra.are_rational([*start]) and (kept := self._reached.get(tuple(start))):
+            done, population = kept
+            if 0 <= steps - done <= FEW_STEPS:
+                return self.kept(start, steps, by_steps(step, [*population], steps - done))
+        return None
+
+    def kept(self, start: Vector, steps: int, population: Vector) -> Vector:
+        is_plain = steps > FEW_STEPS and spectra.are_rational([*start, *population])
+        if is_plain and sum(map(toolkit.size, population)) <= KEPT_BITS:
+            if len(self._reached) > KEPT_RESULTS:
+                self._reached.clear()
+            self._reached[(*start,)] = steps, [*population]
+        return population
+
+    def series(self, make: Callable[[int, int], PowerSeries], i: int, j: int) -> PowerSeries:
+        """Return the generating function of an entry, which shares the work among its terms."""
+        if (found := self._series.get((i, j))) is None:
+            if len(self._series) > KEPT_RESULTS:
+                self._series.clear()
+            found = self._series[i, j] = make(i, j)
+        return found
 
 
 def follow_founders(classes: Sequence[tuple[Scalar, Scalar, Scalar]]) -> list[RationalSeries]:

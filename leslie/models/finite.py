@@ -13,7 +13,7 @@ from leslie.growth.cohorts import CohortStatistics, FiniteCohorts
 from leslie.growth.long_run import LongRun
 from leslie.inputs import Numbers
 from leslie.linear import Sparse, transposed, unit
-from leslie.models.model import FEW_STEPS, Model
+from leslie.models.model import Model
 from leslie.numbers import Matrix, Scalar, Vector, is_symbolic
 
 ClosedMatrix = Sequence[Sequence[RationalSeries]]
@@ -138,11 +138,14 @@ class FiniteModel(Model):
         return self._sparse @ population
 
     def _power_entry(self, n: int, i: int, j: int) -> Scalar:
-        small = self._sparse.powered([self._founder(j)], n)
-        return small[0][i - 1] if small else super()._power_entry(n, i, j)
+        if near := self._recent.resumed(self._step, founder := self._founder(j), n):
+            return near[i - 1]
+        if small := self._sparse.powered([founder], n):
+            return self._recent.kept(founder, n, small[0])[i - 1]
+        return super()._power_entry(n, i, j)
 
     def _project(self, populations: Matrix, steps: int) -> Matrix:
-        small = self._sparse.powered(populations, steps) if steps > FEW_STEPS else None
+        small = self._sparse.powered(populations, steps) if steps > projection.FEW_STEPS else None
         return small or super()._project(populations, steps)
 
     def _project_by_powering(self, populations: Matrix, steps: int) -> Matrix:

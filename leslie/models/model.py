@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Literal
 
 from fps import PowerSeries, PrecisionError, UndecidedError, toolkit
-from fps.toolkit import Stored
+from fps.toolkit import Stored, cached
 from leslie import inputs, projection
 from leslie.errors import ModelError, UndefinedError, brief
 from leslie.growth import indices
@@ -16,8 +16,7 @@ from leslie.inputs import Numbers
 from leslie.kneading import Kneading
 from leslie.models.origins import Answer, recorded
 from leslie.numbers import ONE, ZERO, Matrix, Scalar, Vector, is_inexact
-
-FEW_STEPS = 3  # up to here, stepping beats setting up any series
+from leslie.projection import FEW_STEPS
 
 
 class Model(Kneading, Stored):
@@ -65,6 +64,10 @@ class Model(Kneading, Stored):
         """Project exact populations by some faster way than single steps."""
         return [projection.by_steps(self._step, x, steps) for x in populations]
 
+    @cached
+    def _recent(self) -> projection.Recent:
+        return projection.Recent()
+
     def _class(self, value: object, name: str) -> int:
         if (number := toolkit.whole(value, name)) < 1:
             raise ModelError(f"{name} is {brief(number)}, but classes are numbered from 1.")
@@ -89,7 +92,9 @@ class Model(Kneading, Stored):
         >>> print(*Leslie([1, 4], ["1/2"]).project([10, 0], 2))
         30 5
         """
-        return self._project([self._population(population)], inputs.count(steps, "steps"))[0]
+        start, steps = self._population(population), inputs.count(steps, "steps")
+        found = self._recent.resumed(self._step, start, steps)
+        return found or self._recent.kept(start, steps, self._project([start], steps)[0])
 
     def trajectory(self, population: Numbers, steps: int) -> Iterator[Vector]:
         """Iterate over the populations at steps 0, 1, ..., `steps`, as `project` gives each.
@@ -129,7 +134,7 @@ class Model(Kneading, Stored):
         if not self._has_enclosures(j + n - 1):
             # Lemma 15 reads one class too far, which matters where the rates run out.
             with suppress(PrecisionError):
-                return self.generating_function(i, j)[n]
+                return self._recent.series(self.generating_function, i, j)[n]
         return self.project(self._founder(j), n)[i - 1]
 
     def _require_births(self, method: str) -> None:

@@ -148,3 +148,19 @@ def test_small_matrix_powers_equal_the_recurrences(split, steps, choices):
     quick = [(model.project(start, steps), model.power(steps)) for model in models]
     with patch("leslie.linear.POWERED_MAX_SIZE", 0):
         assert quick == [(model.project(start, steps), model.power(steps)) for model in models]
+
+
+@pytest.mark.parametrize("classes", [3, 40, None])
+def test_a_loop_goes_on_from_the_last_result(classes):
+    def make():
+        if classes is None:
+            return InfiniteLeslie(lambda i: i % 3, lambda i: Fraction(1, i + 1))
+        return Leslie([i % 3 for i in range(classes)], [Fraction(2, 3)] * (classes - 1))
+
+    model, start = make(), [1, 0, 2] + [0] * ((classes or 3) - 3)
+    for steps in (5, 6, 6, 9, 8, 20, 0, 21):
+        found = model.project(start, steps)
+        assert found == [*make().trajectory(start, steps)][-1]
+        found[0] = None  # the caller owns it
+        for i, j in ((1, 1), (3, 1), (1, 2)):
+            assert model.power_entry(steps, i, j) == make().generating_function(i, j)[steps]
