@@ -7,7 +7,7 @@ from fps.kernels import elementary, nth_term, termwise
 from fps.kernels.block import Block, block_of
 from fps.kernels.rings.modular import residues
 from fps.kernels.rings.rational import UNIT
-from fps.kernels.rings.sparse import inflated, sparse_block
+from fps.kernels.rings.sparse import inflated, shifted, sparse_block
 from fps.scalars.number import Scalar
 from fps.scalars.rational import ONE, ZERO
 from fps.scalars.rational import exact_root as rational_root
@@ -19,6 +19,13 @@ from fps.support.text import brief
 
 def cancel(a: Block, b: Block) -> tuple[Block, Block]:
     return (a, b) if a is UNIT or b is UNIT or len(a) < 2 or len(b) < 2 else a.cancel(b)
+
+
+def cancel_any(top: Block, bottom: Block) -> tuple[Block, Block]:
+    """Cancel where only `bottom` must start at z^0. Leading zeros would hide a stride."""
+    zeros = top.valuation(0, 0)
+    rest, below = cancel(top.shift(-zeros) if zeros else top, bottom)
+    return (top if below is bottom else shifted(rest, zeros)), below
 
 
 def times(a: Block, b: Block) -> Block:

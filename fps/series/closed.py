@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, cast
 
 from fps.kernels import closed_forms, termwise
 from fps.kernels.block import Block, Sign, block_of
-from fps.kernels.closed_forms import cancel, times
+from fps.kernels.closed_forms import cancel, cancel_any, times
 from fps.kernels.quotient import quotient
 from fps.kernels.ring import common_ring
 from fps.kernels.rings.modular import residues
@@ -79,10 +79,10 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
             y = None
         if y is None or (x.ring is not y.ring and x.ring.modulus != y.ring.modulus):
             return otherwise(self, other)
-        below, places, is_coprime = self._denominator, start - self._shift, True
+        below, places = self._denominator, start - self._shift
         if bottom is not UNIT or below is not UNIT:
             p, q = (UNIT, UNIT) if bottom is below else cancel(below, bottom)
-            x, y, below, is_coprime = times(x, q), times(y, p), times(below, q), p is below
+            x, y = times(x, q), times(y, p)
         low = start if places < 0 else self._shift
         if is_reflected:
             x, y, places = y, x, -places
@@ -90,11 +90,16 @@ def _additive(sign: Sign, otherwise: Method, is_reflected: bool = False) -> Meth
             top = x.plus(y, places, None, sign)
         else:
             top = placed(x, y, places, None, sign)
-        if below is UNIT and top.ring is RATIONALS:
+        if bottom is not UNIT or below is not UNIT:
+            if p is not below:  # a common factor lies in either denominator (Henrici)
+                p, bottom = (p, bottom) if len(bottom) < len(below) else (q, below)
+                top, bottom = cancel_any(top, bottom)
+            return self._from_blocks(top, times(p, bottom), low, coprime=True)
+        if top.ring is RATIONALS:
             zeros = 0 if places and x is not EMPTY is not y else top.valuation()
             if zeros >= 0:
                 return _make(top.shift(-zeros) if zeros else top, UNIT, low + zeros)
-        return self._from_blocks(top, below, low, is_coprime)
+        return self._from_blocks(top, UNIT, low)
 
     return method
 
@@ -455,7 +460,10 @@ class RationalSeries(PowerSeries, stored_as="fps.RationalSeries"):
             top, p, shift = p.scale(mpq(shift)).plus(top, 1), p.shift(1), shift - 1
         if q is UNIT:
             return self._from_blocks(top, UNIT, shift)
-        return self._from_blocks(top.times(q) - p.times(q.derivative()), q.times(q), shift)
+        # Each pole gains one order, so only the distinct ones multiply the denominator.
+        slope, poles = cancel_any(q.derivative(), q)
+        top = top.times(poles) - p.times(slope)
+        return self._from_blocks(top, q.times(poles), shift, coprime=not self._modulus)
 
     def integral(self) -> RationalSeries | Stream:
         if residue := self[-1]:

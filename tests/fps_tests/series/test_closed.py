@@ -169,3 +169,25 @@ def test_a_composition_is_the_sum_of_powers_in_lowest_terms(one, outer, inner):
     else:
         with pytest.raises(ZeroDivisionError):
             f(g)
+
+
+@pytest.mark.parametrize("ring", ["Q", "symbols", "field", "prime", "composite"])
+@given(laurent_forms, laurent_forms, forms)
+def test_sums_and_derivatives_with_shared_poles_are_in_lowest_terms(ring, f, g, shared):
+    f, g = f * shared**2, g * shared - f * shared**2
+    if ring in ("prime", "composite"):
+        f, g = (h % (5 if ring == "prime" else 35) for h in (f, g))
+    elif ring != "Q":
+        f, g = (h((symbols("t") if ring == "symbols" else sqrt(2)) * z) for h in (f, g))
+    for found, terms in (
+        (f + g, [a + b for a, b in zip(f[-4:20], g[-4:20], strict=True)]),
+        (f.derivative(), [n * f[n] for n in range(-3, 21)]),
+    ):
+        assert found[-4:20] == terms
+        assert found.denominator == RationalSeries(found.numerator, found.denominator).denominator
+
+
+def test_a_sum_and_a_derivative_of_huge_degree_need_no_gcd():
+    n = 10**15
+    assert (2 + z) / (1 - z**n) - 2 / (1 - z**n) == z / (1 - z**n)
+    assert (1 / (1 - z**n)).derivative()[3 * n - 1] == 3 * n
