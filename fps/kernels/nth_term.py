@@ -11,8 +11,8 @@ from operator import mul
 from fps.kernels.block import SMALL, Block, block_of, zeros
 from fps.kernels.quotient import quotient_terms
 from fps.kernels.rings.modular import Residues
-from fps.kernels.rings.rational import UNIT, RationalBlock
-from fps.scalars.number import Scalar
+from fps.kernels.rings.rational import POWERS, UNIT, RationalBlock, wrap
+from fps.scalars.number import Scalar, power_modulo
 from fps.scalars.rational import ZERO, common_denominator, numerators_over, power
 from fps.scalars.rational.denominators import reduced, slopes, steady_scale
 from fps.support.budget import WORKSPACE, forecast, reserve
@@ -40,7 +40,12 @@ def slices(tops: Sequence[Block], bottom: Block, start: int, stop: int) -> list[
     if start - settled < max(share, order) + 2 * (stop - start) + 32:
         return [quotient_terms(top, bottom, start, stop) for top in tops]
     tops, bottom = [top.dense() for top in tops], bottom.dense()
-    if isinstance(bottom, RationalBlock) and all(isinstance(top, RationalBlock) for top in tops):
+    is_rational = all(isinstance(top, RationalBlock) for top in tops)
+    if (
+        is_rational
+        and isinstance(bottom, RationalBlock)
+        and (stop - start > 1 or bottom.poly.denom() > 1)
+    ):
         return slices_by_integer_jump(tops, bottom, start, stop)
     return slices_by_jump(tops, bottom, start, stop)
 
@@ -62,6 +67,10 @@ def jump_weights(characteristic: Block, n: int, kept: int = 1) -> Block:
     ring = characteristic.ring
     if isinstance(ring, Residues) and order * ring.bits * n.bit_length() < SMALL:
         return ring.held(ring.one.left_shift(1).pow_mod(n, ring.of(characteristic)))
+    if type(characteristic) is RationalBlock:
+        modulus = characteristic.poly  # each step adds at most its height to the weights
+        if (order + kept) * n * (characteristic.bits + 1) < SMALL:
+            return wrap(power_modulo(POWERS[1].poly % modulus, n, modulus))
     weights, bits = UNIT % characteristic, 0
     for position in reversed(range(n.bit_length())):
         weights = weights.times(weights).shift(n >> position & 1) % characteristic

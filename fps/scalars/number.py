@@ -19,6 +19,8 @@ from typing import (
     overload,
 )
 
+from flint import fmpq_poly
+
 from fps.scalars.rational import ONE, Rational, RationalLike, as_rational, bit_size, power
 from fps.support.containers import collected
 from fps.support.errors import DomainError
@@ -342,3 +344,8 @@ def repeated_squaring(base: T, exponent: int, one: T, times: Callable[[T, T], T]
         if exponent >> position & 1:
             result = times(result, base)
     return result
+
+
+def power_modulo(base: fmpq_poly, exponent: int, modulus: fmpq_poly) -> fmpq_poly:
+    """Return the power of a remainder. The caller has seen that it is small."""
+    return repeated_squaring(base, exponent, fmpq_poly(1), lambda a, b: a * b % modulus)

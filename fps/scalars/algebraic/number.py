@@ -19,6 +19,7 @@ from fps.scalars.number import (
     Number,
     Scalar,
     as_comparand,
+    power_modulo,
     size,
 )
 from fps.scalars.rational import (
@@ -195,6 +196,9 @@ class AlgebraicNumber(Embedded, stored_as="fps.AlgebraicNumber"):
         return element(self._field, bottom, top)
 
     def _power(self, exponent: int) -> Scalar:
+        if (bits := self._bits) < SMALL_BITS > exponent * (bits + self._field.product_bits):
+            found = power_modulo(self._polynomial, exponent, self._field.modulus)
+            return self._small(found, height(found))
         if exponent > 4096:  # a trial foretells an oversized result before the work is done
             earlier, bits = (size(Number._power(self, trial)) for trial in (1021, 2039))
             reserve(1, forecast(earlier, bits, 2039, exponent), "This power", WORKSPACE)

@@ -39,3 +39,12 @@ def test_a_jump_of_residues_agrees_with_stepping(bottom, modulus):
 def test_a_wide_jump_over_a_number_field_agrees_with_stepping():
     f = RationalSeries([1, sqrt(2)], [1, 0, -sqrt(2), 3])
     assert f[300:330] == f.truncate(330)[300:]
+
+
+@pytest.mark.parametrize(
+    "bottom", [[1, 3], [1, 0, -1], [1, -1, -1, 7], [1, 2**200, 1], [1, "1/6", 1]]
+)
+@pytest.mark.parametrize("n", [90, 700])
+def test_single_far_terms_of_any_size_agree_with_stepping(bottom, n):
+    f = RationalSeries(["1/3", 5, 0, 0, 2], bottom)
+    assert f[n] == f.truncate(n + 1)[n]

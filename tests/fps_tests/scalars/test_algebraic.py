@@ -176,3 +176,12 @@ def test_a_float_is_rounded_once(small):
     tie = 1 + F(1, 2**53)
     assert float(tie + small) == math.nextafter(1, 2)
     assert float(tie - small) == 1
+
+
+@pytest.mark.parametrize("x", [sqrt(2), I, (1 + sqrt(5)) / 2, root(2, 3) / 7 - 1, 10**30 + I])
+def test_powers_are_repeated_products(x):
+    product = exact(1)
+    for n in range(400):
+        if n < 9 or n % 133 == 0:
+            assert x**n == product and type(x**n) is type(product) and x**-n * product == 1
+        product *= x
