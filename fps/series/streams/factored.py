@@ -27,7 +27,7 @@ from fps.support.gmp import mpq
 Operator = Callable[[object, object], object]
 Power = tuple[RationalSeries, int]
 HIGH_MIN_BITS = 1 << 17  # a smaller power is expanded sooner than a kernel is started
-LONG_MIN_TERMS = 48  # and so is a shorter product
+LONG_MIN_TERMS = 96  # and so is a shorter product
 MAX_DROPPED = 4  # factors in a row that one term of a sum may have and the next one lack
 
 
