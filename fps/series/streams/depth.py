@@ -11,7 +11,7 @@ from typing import TypeVar, cast
 from fps.support.errors import LimitError
 
 T = TypeVar("T")
-# An entry for each call under way: `None`, or the mark of an unknown's term. The first entry is a
+# An entry for each call under way: `None`, or a mark, as of an unknown's term. The first entry is a
 # dictionary of the marks of the work that waits, and the outcomes of the calls that it waited for.
 Trail = tuple[object, ...]
 Call = tuple[Callable[..., object], tuple[object, ...], tuple[object, ...]]  # and its marks
@@ -33,6 +33,11 @@ def postponed(method: Callable[..., T], arguments: tuple[int, ...], trail: Trail
     if isinstance(known[call], Exception):
         raise cast("Exception", known[call])
     return known[call]
+
+
+def is_marked(mark: object, trail: Trail) -> bool:
+    """Say whether a call under way, or one that waits for it, has left this mark."""
+    return mark in trail or mark in trail[0]  # type: ignore[operator]
 
 
 def is_stack_half_full() -> bool:

@@ -16,7 +16,7 @@ from fps.kernels.ring import Ring
 from fps.kernels.rings.rational import EMPTY, RATIONALS
 from fps.scalars.number import Scalar, size
 from fps.scalars.rational import ZERO
-from fps.series.streams.depth import MAX_DEPTH, STEP, Trail, postponed
+from fps.series.streams.depth import MAX_DEPTH, STEP, Trail, is_marked, postponed
 from fps.support.budget import reserve, search_limit
 from fps.support.errors import LimitError, ZeroSeriesError
 
@@ -28,6 +28,7 @@ BULK_MIN_TERMS = 8  # fewer new terms than this, and half of the known ones, are
 # is best read from a block, and up to the third a pure node doubles its block.
 FIRST_TERMS, SHORT_LENGTH, DOUBLED_LENGTH = 16, 64, 256
 TRIAL_TERMS = 256
+AHEAD = "ahead"  # marks the trail below a node that reads ahead
 
 
 class Node:
@@ -227,8 +228,13 @@ class Node:
         length = high - start
         if self.pure_ring:
             known = self.known() - start if self._head or self.values else 0
-            more = known if known <= DOUBLED_LENGTH else known // 3
-            length = max(length, FIRST_TERMS, known + more if self.is_dense else 0)
+            # Only one node of a path reads ahead, and all to the same lengths. Otherwise the
+            # excess would compound, and a deep chain would ask for exponentially many terms.
+            if self.is_dense and length < _longer(known) and not is_marked(AHEAD, trail):
+                wanted, length, trail = length, FIRST_TERMS, (*trail, AHEAD)
+                while length < wanted:
+                    length = _longer(length)
+            length = max(length, FIRST_TERMS)
         if self.in_order and length > 64 * TRIAL_TERMS > 64 * len(self.values):
             # The operands of a long run may take minutes, so a short one sizes it up first.
             trial = self.expand(start, start + TRIAL_TERMS, trail)
@@ -254,6 +260,10 @@ class Node:
             return values[low - start : max(high - start, 0)]
         head = values[low - start :]
         return head + [self.scattered[n] for n in range(low + len(head), high)]
+
+
+def _longer(length: int) -> int:
+    return length + (length if length <= DOUBLED_LENGTH else length // 3)
 
 
 def shared(a: Ring | None, b: Ring | None) -> Ring | None:

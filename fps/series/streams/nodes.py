@@ -18,7 +18,7 @@ from fps.scalars.rational import ONE, ZERO
 from fps.scalars.residue import reduced
 from fps.series.closed import RationalSeries
 from fps.series.requirements import no_integral
-from fps.series.streams.depth import Trail
+from fps.series.streams.depth import Trail, is_marked
 from fps.series.streams.engine import FIRST_TERMS, SHORT_LENGTH, Node, shared
 from fps.series.streams.leaves import Closed
 from fps.support.budget import WORKSPACE, reserve
@@ -316,7 +316,7 @@ class Recursive(Node):
                 f"The equation reads coefficient {brief(n)} of its unknown at once. "
                 "Use arithmetic on series only, or give that term in `initial`."
             )
-        if (mark := (self, n)) in trail or mark in trail[0]:  # type: ignore[operator]
+        if is_marked(mark := (self, n), trail):
             raise NonProductiveError(
                 f"Coefficient {brief(n)} is needed in order to compute itself. If the equation "
                 "needs leading terms to get started, give them as `initial=[...]`. If each "

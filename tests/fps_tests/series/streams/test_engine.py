@@ -344,3 +344,23 @@ def test_an_exponential_of_a_constant_is_refused_under_any_power():
     for exponent in (-1, 2, 5):
         with pytest.raises(DomainError, match="exp"):
             (exp(Stream(1 + z)) ** exponent)[0]
+
+
+LOOPS = {
+    "a continued fraction": lambda f, g: (1 / f - 1 / f[0]) / z,
+    "a vector field": lambda f, g: f.derivative() * g + f,
+    "a running product": lambda f, g: f * g,
+}
+
+
+@pytest.mark.parametrize("name", LOOPS)
+def test_reading_ahead_does_not_compound_along_a_chain(name):
+    step, depth = LOOPS[name], 60
+    f = g = exp(z)
+    cut = short = exp(z + fps.O(z ** (depth + 2)))
+    with fps.limits(memory=2**24):
+        for k in range(depth):
+            f, cut = step(f, g), step(cut, short)
+            n = k if name == "a running product" else 0
+            assert f[n] == cut[n]
+            assert k <= g._node.known() <= 32 + 2 * k
