@@ -10,6 +10,7 @@ from leslie.numbers import ONE, ZERO, Matrix, Scalar, Vector, is_zero
 FOUNDERS_AT_ONCE = 16
 FEW_STEPS = 3  # up to here, stepping beats setting up any series
 KEPT_RESULTS, KEPT_BITS = 32, 1 << 20
+KEPT_SERIES = 4  # a stream holds all its terms
 
 
 def stepping(step: Callable[[Vector], Vector], population: Vector, steps: int) -> Iterator[Vector]:
@@ -70,7 +71,7 @@ class Recent:
     def series(self, make: Callable[[int, int], PowerSeries], i: int, j: int) -> PowerSeries:
         """Return the generating function of an entry, which shares the work among its terms."""
         if (found := self._series.get((i, j))) is None:
-            if len(self._series) > KEPT_RESULTS:
+            if len(self._series) >= KEPT_SERIES:
                 self._series.clear()
             found = self._series[i, j] = make(i, j)
         return found

@@ -37,6 +37,7 @@ from fps.series.streams.products import (
     scale,
 )
 from fps.support.errors import LimitError
+from fps.support.gmp import mpq
 
 # A longer read of a named function goes by its formula, whose parts may have found recurrences.
 KERNEL_MAX_LENGTH = 2047
@@ -139,7 +140,7 @@ def divide(a: Node, b: Node, is_zero: ZeroTest = bool) -> Node:
         or len(b.form._numerator) < 2
     ):
         return multiply(a, Closed(1 / b.form))
-    if (inverse := _by_own_rule(b, -1)) is not None:
+    if type(a) is Closed and (inverse := _by_own_rule(b, -1)) is not None:
         return multiply(a, inverse)
     return Quotient(a, b, is_zero)
 
@@ -241,9 +242,11 @@ class WholePower(Deferred):
         if not self.pure_ring:
             return super().expand(start, high, trail)
         f, k, low = self._f, self._exponent, start // self._exponent
-        first = f.head(low + FIRST_TERMS, trail)
+        first = f.head(low + 1, trail)
+        if f.pure_ring and not len(first):
+            first = f.head(low + FIRST_TERMS, trail)
         zeros = first.valuation(0, FIRST_TERMS)
-        if k * (size(first[zeros]) - 2) > AHEAD_MAX_BITS:
+        if not f.pure_ring or k * (size(first[zeros]) - 2) > AHEAD_MAX_BITS:
             raise LimitError("Terms of this size are computed only when they are needed.")
         block = f.head(high - (k - 1) * (low + zeros), trail)
         if (zeros := block.valuation()) < 0 or (length := high - start - k * zeros) <= 0:
@@ -254,7 +257,7 @@ class WholePower(Deferred):
 
 def _by_own_rule(f: Node, exponent: int) -> Node | None:
     """A power of the root or the exponential of a short polynomial is another, and as quick."""
-    if type(f) is Linear and len(f.terms) == 1 and f.terms[0][0]:
+    if type(f) is Linear and len(f.terms) == 1 and type(f.terms[0][0]) is mpq and f.terms[0][0]:
         [(factor, shift, inner)] = f.terms
         found = _by_own_rule(inner, exponent)
         return found and scale(found, integer_power(factor, exponent), shift * exponent)

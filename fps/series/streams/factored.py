@@ -9,7 +9,6 @@ shares most of its factors with the term before.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from heapq import heappop, heappush
 from typing import TYPE_CHECKING
 
@@ -18,16 +17,15 @@ from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import ONE
 from fps.series.base import LAZY, PowerSeries, as_series
 from fps.series.closed import FACTORING, RationalSeries
-from fps.series.streams import equations, products, strides
+from fps.series.streams import products
 from fps.series.streams.engine import Node
 from fps.series.streams.leaves import Closed
-from fps.series.streams.nodes import ONE_NODE
-from fps.support.gmp import mpq
+from fps.series.streams.unexpanded import Power, Unexpanded
 
 Operator = Callable[[object, object], object]
-Power = tuple[RationalSeries, int]
 HIGH_MIN_BITS = 1 << 17  # a smaller power is expanded sooner than a kernel is started
 LONG_MIN_TERMS = 96  # and so is a shorter product
+SPARSE_MIN_DEGREE = 1 << 16  # beyond it, a product may have far fewer terms than its degree
 MAX_DROPPED = 4  # factors in a row that one term of a sum may have and the next one lack
 
 
@@ -49,7 +47,7 @@ class Factored(RationalSeries):
 
     def __getattr__(self, name: str) -> object:
         if name not in ("_numerator", "_denominator"):
-            raise AttributeError(name)
+            return object.__getattribute__(self, name)
         token, stack = FACTORING.set(None), list[RationalSeries]([self])
         try:
             while stack:  # the parts are expanded too, since a loop may use each of them again
@@ -64,16 +62,17 @@ class Factored(RationalSeries):
 
     @property
     def _node(self) -> Node:
-        if isinstance(factoring := FACTORING.get(), SumTerms):
-            return factoring.node(self)
-        is_short = sum(_count(base) * abs(e) for base, e in powers_of(self)) < LONG_MIN_TERMS
-        return Closed(self) if is_short else SumTerms().node(self)
+        terms = FACTORING.get()
+        return terms.node(self) if isinstance(terms, SumTerms) else Closed(self)
 
     if not TYPE_CHECKING:  # the signatures are those of the base
         __mul__ = __rmul__ = _operator("__mul__", lambda f, g: factored((f, 1), (g, 1)))
         __truediv__ = _operator("__truediv__", lambda f, g: factored((f, 1), (g, -1)))
         __rtruediv__ = _operator("__rtruediv__", lambda f, g: factored((g, 1), (f, -1)))
         __pow__ = _operator("__pow__", lambda f, e: factored((f, e)) if type(e) is int else None)
+
+
+Factored.__name__ = RationalSeries.__name__  # in messages
 
 
 def _expand(f: RationalSeries, parts: list[Power]) -> None:
@@ -126,7 +125,8 @@ def powers_of(f: RationalSeries) -> list[Power]:
 class SumTerms:
     """Leaves the long products of one sum unexpanded, and derives each from the one before."""
 
-    _last: tuple[list[Power], Node] = [], ONE_NODE
+    _last: tuple[list[Power], Unexpanded | None] = [], None
+    count = 0  # of the terms so far. A degree that only keeps step with it is mostly read anyway
 
     def __call__(
         self, first: Power, second: tuple[object, int] | None = None
@@ -134,10 +134,12 @@ class SumTerms:
         base, exponent = first
         if not (count := _count(base)):
             return None
+        is_cheap = base._numerator.ring.is_cheap and base._denominator.ring.is_cheap
+        least = LONG_MIN_TERMS + 2 * self.count if is_cheap else LONG_MIN_TERMS // 3
         if second:
             more = _count(other) if type(other := second[0]) is RationalSeries else 0
-            return factored(first, second) if more and count + more >= LONG_MIN_TERMS else None
-        if count < LONG_MIN_TERMS:
+            return factored(first, second) if more and count + more >= least else None
+        if count < least:
             top, bottom = base._numerator, base._denominator
             bits = min(max(top.height(), bottom.height()), 64) if abs(exponent) >= 8 else 0
             if count * exponent**2 * bits < HIGH_MIN_BITS:
@@ -152,14 +154,17 @@ class SumTerms:
                 factor *= integer_power(base._numerator[0], exponent)
             else:
                 powers.append((base, exponent))
-        before, node = self._last
-        if 2 * len(change := _ratio(powers, before)) > len(powers):
-            change, node = powers, ONE_NODE
-        for base, exponent in change:
-            node = _times(
-                node, base._from_blocks(base._numerator, base._denominator, 0, True), exponent
+        terms = sum((len(g._numerator) + len(g._denominator) - 2) * abs(e) for g, e in powers)
+        if terms > SPARSE_MIN_DEGREE:
+            terms = min(
+                terms, 1 << min(sum(_count(g).bit_length() * abs(e) for g, e in powers), 64)
             )
-        self._last = powers, node
+        before, earlier = self._last
+        is_shrunk = earlier is not None and earlier.most_terms > 4 * terms
+        if is_shrunk or 2 * len(change := _ratio(powers, before)) > len(powers):
+            change, earlier = powers, None
+        change = [(g._from_blocks(g._numerator, g._denominator, 0, True), e) for g, e in change]
+        self._last = powers, (node := Unexpanded(earlier, change, terms))
         return products.scale(node, factor, f._shift)
 
 
@@ -186,20 +191,3 @@ def _ratio(new: list[Power], old: list[Power]) -> list[Power]:
         if exponent:
             change.append((base, exponent))
     return change + [(dropped, -e) for dropped, e in old[k:]]
-
-
-def _times(node: Node, base: RationalSeries, exponent: int) -> Node:
-    """Multiply by a power of a closed form that starts at z^0, and expand nothing."""
-    factor: Node = Closed(base)
-    if exponent == -1:
-        if base._denominator is UNIT:
-            return strides.commuting(equations.Quotient, node, factor)
-        factor = Closed(1 / base)
-    elif exponent != 1:
-        leading = base._numerator[0]
-        power = partial(equations.UnitPower, valuation=0, leading=leading, exponent=mpq(exponent))
-        factor = strides.commuting(power, factor)
-        factor = (
-            factor if leading == 1 else products.scale(factor, integer_power(leading, exponent))
-        )
-    return factor if node is ONE_NODE else strides.commuting(products.Product, node, factor)

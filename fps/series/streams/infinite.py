@@ -45,8 +45,12 @@ def _parts(function: Function, name: str, call: str) -> Callable[[int], Rational
         context = copy_context()  # so that not even Ctrl-C leaves the setting behind
         context.run(FACTORING.set, factoring)
         f = context.run(function, k)
-        if type(f) is Factored:
-            return factoring.node(f) if isinstance(factoring, SumTerms) else f
+        if isinstance(factoring, SumTerms):
+            factoring.count += 1
+            if type(f) is Factored:
+                return factoring.node(f)
+        elif type(f) is Factored:
+            return f
         found = f if type(f) is RationalSeries else series(f, f"{name}({k})")
         if found._modulus:
             raise undeclared_modulus(f"{name}({k})", found._modulus, f"Stream.{call}(...)")

@@ -17,6 +17,7 @@ from fps.series.streams.depth import Trail
 from fps.series.streams.engine import BULK_MIN_TERMS, Node
 from fps.series.streams.leaves import Closed
 from fps.series.streams.nodes import Inflated, Linear, Term, block_from
+from fps.series.streams.unexpanded import Unexpanded
 from fps.support.budget import reserve
 from fps.support.errors import DomainError, whole
 from fps.support.text import brief
@@ -92,6 +93,8 @@ class Ledger:
 
     def enter(self, piece: Term) -> None:
         factor, shift, node = piece
+        if type(node) is Unexpanded:
+            piece = factor, shift, (node := node.within(self.high - shift))
         if type(node) is Closed and _is_sparse(node.form):
             terms = _expanded(node.form, self.low - shift, self.high - shift)
             self._spend(len(terms))

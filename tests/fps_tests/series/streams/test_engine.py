@@ -356,11 +356,18 @@ LOOPS = {
 @pytest.mark.parametrize("name", LOOPS)
 def test_reading_ahead_does_not_compound_along_a_chain(name):
     step, depth = LOOPS[name], 60
-    f = g = exp(z)
-    cut = short = exp(z + fps.O(z ** (depth + 2)))
+    f = g = sqrt(exp(z))
+    cut = short = exp(z / 2 + fps.O(z ** (depth + 2)))
     with fps.limits(memory=2**24):
         for k in range(depth):
             f, cut = step(f, g), step(cut, short)
             n = k if name == "a running product" else 0
             assert f[n] == cut[n]
-            assert k <= g._node.known() <= 32 + 2 * k
+            assert k < g._node.known() <= 32 + 2 * k
+
+
+def test_nested_powers_do_not_read_huge_terms_ahead():
+    chain = [sin(z) + 2]
+    for _ in range(10):
+        chain.append(chain[-1] ** 4)
+    assert chain[-1][0] == 2**4**10 and chain[-2]._node.known() == 1

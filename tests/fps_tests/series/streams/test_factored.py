@@ -1,12 +1,14 @@
 """Terms that are left unexpanded give the same sums and products as expanded ones."""
 
 from fractions import Fraction as F
+from functools import cache
+from math import comb, prod
 from random import Random
 
 import pytest
 
 from fps import I, Stream, exp, symbols, z
-from fps.series.streams import factored
+from fps.series.streams import factored, unexpanded
 
 STEPS = [
     lambda f, g: f * g,
@@ -49,6 +51,8 @@ def random_term(rng):
 def test_against_expanded_terms(seed, monkeypatch):
     rng, n = Random(seed), 8
     monkeypatch.setattr(factored, "LONG_MIN_TERMS", rng.choice([2, 4, 12]))
+    monkeypatch.setattr(factored.SumTerms, "count", property(lambda _: 0, lambda *_: None))
+    monkeypatch.setattr(unexpanded, "NODE_TERMS", rng.choice([-12, 0, 10]))
     term, total, product = random_term(rng), 0, 1
     for k in range(1, n):
         total, product = total + (cut := term(k).truncate(n)), product * (1 + cut)
@@ -60,3 +64,34 @@ def test_against_expanded_terms(seed, monkeypatch):
         f = make()
         assert [f[k] for k in order] == [expected[k] for k in order]
         assert make()[:n] == expected[:n]
+
+
+def test_a_read_beyond_the_degree_expands_the_product():
+    p = (1 + z) ** 90 * (1 - 2 * z) ** 90
+    f = Stream.sum(lambda k: z**2**k * (1 + z) ** 90 * (1 - 2 * z) ** 90, order=lambda k: 2**k)
+    assert (f[1], f[2**40 + 3], f[2**40 + 181]) == (1, p[3], 0)
+
+
+def test_a_product_of_few_terms_and_huge_degree_is_expanded():
+    def term(k):
+        return z**k * prod(1 + z ** (10**6 * 3**j) for j in range(9)) if k < 2 else 0
+
+    assert Stream.sum(term, order=lambda k: k if k < 2 else 10**k)[10**6 * (3**6 + 9) + 1] == 1
+
+
+def test_a_short_term_is_not_derived_from_a_huge_one():
+    def term(k):
+        return z**k * (1 + z) ** (300 if k else 10**9) * (1 - z) ** 99 / (1 - 2 * z) if k < 2 else 0
+
+    rest = (1 + z) ** 300 * (1 - z) ** 99 / (1 - 2 * z), (1 - z) ** 99 / (1 - 2 * z)
+    first = sum(comb(10**9, j) * rest[1][200 - j] for j in range(201))
+    assert Stream.sum(term)[200] == first + rest[0][199]
+
+
+def test_a_product_that_outlives_its_sum_is_a_closed_form():
+    product = cache(lambda k: product(k - 1) * (1 - z**k) if k else z**0)
+    Stream.sum(lambda k: z**k / product(k))[30]
+    plain = prod(1 - z**k for k in range(1, 26))
+    with pytest.raises(TypeError, match="'RationalSeries'"):
+        product(26) // 2
+    assert Stream(1 / product(25))[10**9] == (1 / plain)[10**9]
