@@ -49,23 +49,23 @@ class Recent:
     """A model's latest results, from which a loop over the steps or the entries goes on."""
 
     def __init__(self) -> None:
-        self._reached: dict[tuple[Scalar, ...], tuple[int, Vector]] = {}
+        self._reached: list[tuple[Vector, int, Vector]] = []
         self._series: dict[tuple[int, int], PowerSeries] = {}
 
     def resumed(self, step: Callable[[Vector], Vector], start: Vector, steps: int) -> Vector | None:
         """Return the population after `steps`, if one that is kept lies a few steps before it."""
-        if spectra.are_rational([*start]) and (kept := self._reached.get(tuple(start))):
-            done, population = kept
-            if 0 <= steps - done <= FEW_STEPS:
-                return self.kept(start, steps, by_steps(step, [*population], steps - done))
+        if steps > FEW_STEPS and self._reached and spectra.are_rational([*start]):
+            for first, done, population in reversed(self._reached):
+                if 0 <= steps - done <= FEW_STEPS and first == start:
+                    later = by_steps(step, [*population], steps - done)
+                    return later if steps == done else self.kept(start, steps, later)
         return None
 
     def kept(self, start: Vector, steps: int, population: Vector) -> Vector:
-        is_plain = steps > FEW_STEPS and spectra.are_rational([*start, *population])
-        if is_plain and sum(map(toolkit.size, population)) <= KEPT_BITS:
-            if len(self._reached) > KEPT_RESULTS:
-                self._reached.clear()
-            self._reached[(*start,)] = steps, [*population]
+        if steps > FEW_STEPS and spectra.are_rational([*start, *population]):
+            bits = len(population) * toolkit.size(population[0] or population[-1])
+            if bits <= KEPT_BITS:
+                self._reached = [*self._reached[-KEPT_RESULTS:], ([*start], steps, [*population])]
         return population
 
     def series(self, make: Callable[[int, int], PowerSeries], i: int, j: int) -> PowerSeries:
