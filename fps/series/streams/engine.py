@@ -230,7 +230,8 @@ class Node:
             known = self.known() - start if self._head or self.values else 0
             # Only one node of a path reads ahead, and all to the same lengths. Otherwise the
             # excess would compound, and a deep chain would ask for exponentially many terms.
-            if self.is_dense and length < _longer(known) and not is_marked(AHEAD, trail):
+            is_ahead = length <= FIRST_TERMS or (self.is_dense and length < _longer(known))
+            if is_ahead and not is_marked(AHEAD, trail):
                 wanted, length, trail = length, FIRST_TERMS, (*trail, AHEAD)
                 while length < wanted:
                     length = _longer(length)
