@@ -56,7 +56,8 @@ if TYPE_CHECKING:
 
 Method = Callable[["RationalSeries", object], PowerSeries]
 # While a part of an infinite sum or product is written: what makes a product of powers, unexpanded.
-FACTORING: ContextVar[Callable[..., RationalSeries | None] | None] = ContextVar("f", default=None)
+Factoring = Callable[..., "RationalSeries | None"]
+FACTORING: ContextVar[Factoring | None] = ContextVar("f", default=None)
 _ONE = (1,)
 _new = object.__new__
 

@@ -20,7 +20,7 @@ from fps.series.closed import FACTORING, RationalSeries
 from fps.series.streams import products
 from fps.series.streams.engine import Node
 from fps.series.streams.leaves import Closed
-from fps.series.streams.unexpanded import Power, Unexpanded
+from fps.series.streams.unexpanded import Power, Unexpanded, written
 
 Operator = Callable[[object, object], object]
 HIGH_MIN_BITS = 1 << 17  # a smaller power is expanded sooner than a kernel is started
@@ -48,16 +48,7 @@ class Factored(RationalSeries):
     def __getattr__(self, name: str) -> object:
         if name not in ("_numerator", "_denominator"):
             return object.__getattribute__(self, name)
-        token, stack = FACTORING.set(None), list[RationalSeries]([self])
-        try:
-            while stack:  # the parts are expanded too, since a loop may use each of them again
-                parts = stack[-1]._powers[1]
-                if waiting := [base for base, _ in parts if type(base) is Factored]:
-                    stack.append(waiting[0])
-                else:
-                    _expand(stack.pop(), parts)
-        finally:
-            FACTORING.reset(token)
+        written(None, _expand, self)
         return getattr(self, name)
 
     @property
@@ -75,14 +66,22 @@ class Factored(RationalSeries):
 Factored.__name__ = RationalSeries.__name__  # in messages
 
 
-def _expand(f: RationalSeries, parts: list[Power]) -> None:
-    if parts:  # or another thread has done it
-        value = parts[0][0] ** parts[0][1]
-        for base, exponent in parts[1:]:
-            value = value / base if exponent == -1 else value * base**exponent
-        f._numerator, f._denominator = value._numerator, value._denominator
-        f.__class__ = RationalSeries
-        f._powers = 0, []
+def _expand(whole: RationalSeries) -> None:
+    """Expand the parts too, since a loop may use each of them again."""
+    stack = [whole]
+    while stack:
+        parts = (f := stack[-1])._powers[1]
+        if waiting := [base for base, _ in parts if type(base) is Factored]:
+            stack.append(waiting[0])
+            continue
+        stack.pop()
+        if parts:  # or another thread has done it
+            value = parts[0][0] ** parts[0][1]
+            for base, exponent in parts[1:]:
+                value = value / base if exponent == -1 else value * base**exponent
+            f._numerator, f._denominator = value._numerator, value._denominator
+            f.__class__ = RationalSeries
+            f._powers = 0, []
 
 
 def factored(*parts: tuple[object, int]) -> RationalSeries | None:
@@ -150,7 +149,7 @@ class SumTerms:
         factor: Scalar = ONE
         powers = []
         for base, exponent in reversed(powers_of(f)):
-            if base._denominator is UNIT and len(base._numerator) == 1:
+            if base._is_monomial():
                 factor *= integer_power(base._numerator[0], exponent)
             else:
                 powers.append((base, exponent))

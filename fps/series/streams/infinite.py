@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextvars import copy_context
 from functools import reduce
 
 from fps.kernels import elementary
@@ -14,7 +13,7 @@ from fps.kernels.rings.sparse import sparse_block
 from fps.scalars.number import Scalar, integer_power
 from fps.scalars.rational import ONE, ZERO
 from fps.series.base import series
-from fps.series.closed import FACTORING, RationalSeries, z
+from fps.series.closed import Factoring, RationalSeries, z
 from fps.series.requirements import undeclared_modulus
 from fps.series.streams import equations, products, strides
 from fps.series.streams.arguments import require_function
@@ -33,23 +32,19 @@ from fps.series.streams.nodes import (
     block_from,
 )
 from fps.series.streams.sums import Order, Run, Summand, Summation
+from fps.series.streams.unexpanded import written
 
 Function = Callable[[int], object]
 
 
-def _parts(function: Function, name: str, call: str) -> Callable[[int], RationalSeries | Node]:
+def _parts(
+    function: Function, name: str, call: str, factoring: Factoring
+) -> Callable[[int], RationalSeries | Node]:
     require_function(function, name)
-    factoring = factored if call == "product" else SumTerms()
 
     def part(k: int) -> RationalSeries | Node:
-        context = copy_context()  # so that not even Ctrl-C leaves the setting behind
-        context.run(FACTORING.set, factoring)
-        f = context.run(function, k)
-        if isinstance(factoring, SumTerms):
-            factoring.count += 1
-            if type(f) is Factored:
-                return factoring.node(f)
-        elif type(f) is Factored:
+        f = written(factoring, function, k)
+        if type(f) is Factored:
             return f
         found = f if type(f) is RationalSeries else series(f, f"{name}({k})")
         if found._modulus:
@@ -60,8 +55,14 @@ def _parts(function: Function, name: str, call: str) -> Callable[[int], Rational
 
 
 def total(function: Function, start: int, order: Function | None) -> Node:
-    term = _parts(function, "term", "sum")
-    return Summation(lambda k: _summand(term(k)), Order(order, start), "term({})", 0)
+    term = _parts(function, "term", "sum", terms := SumTerms())
+
+    def summand(k: int) -> Summand:
+        f = term(k)
+        terms.count += 1
+        return _summand(terms.node(f) if type(f) is Factored else f)
+
+    return Summation(summand, Order(order, start), "term({})", 0)
 
 
 def _summand(f: RationalSeries | Node) -> Summand:
@@ -79,16 +80,22 @@ def _summand(f: RationalSeries | Node) -> Summand:
 def product(function: Function, start: int, order: Function | None) -> Node:
     """The rates z f'/f of the factors add up to those of the product, and are as sparse."""
 
-    factor, orders = _parts(function, "factor", "product"), Order(order, start)
+    factor, orders = _parts(function, "factor", "product", factored), Order(order, start)
 
     def build(trail: Trail) -> Node:
         first = orders.reaching(1, start)  # earlier factors need not start with 1
         rates = Summation(lambda k: _rates(factor(k)), Order(order, first), "factor({}) - 1", 1)
-        early = (f if isinstance(f, Node) else node_of(f) for f in map(factor, range(start, first)))
+        early = (_as_node(factor(k)) for k in range(start, first))
         rest: Node = FromRates(rates)
         return reduce(equations.multiply, early, rest)
 
     return Deferred(build, ONE_NODE if order is None and start > 0 else None)
+
+
+def _as_node(f: RationalSeries | Node) -> Node:
+    if isinstance(f, Node):
+        return f
+    return SumTerms().node(f) if type(f) is Factored else Closed(f)
 
 
 class FromRates(equations.Inductive):

@@ -6,11 +6,12 @@ from collections.abc import Callable
 from contextvars import copy_context
 from functools import partial, reduce
 from math import prod
+from typing import TypeVar
 
 from fps.kernels.block import Block
 from fps.kernels.rings.rational import RATIONALS, UNIT
 from fps.scalars.number import Scalar, integer_power
-from fps.series.closed import FACTORING, RationalSeries
+from fps.series.closed import FACTORING, Factoring, RationalSeries
 from fps.series.streams import equations, products, strides
 from fps.series.streams.depth import Trail
 from fps.series.streams.engine import Node, shared
@@ -18,6 +19,7 @@ from fps.series.streams.leaves import Closed
 from fps.series.streams.nodes import ONE_NODE, block_from
 from fps.support.gmp import mpq
 
+T = TypeVar("T")
 Power = tuple[RationalSeries, int]
 NODE_TERMS = 256  # a node for each factor costs as much as expanding this many more rationals
 
@@ -37,7 +39,7 @@ class Unexpanded(Node):
         is_near = self.most_terms <= length + (length + NODE_TERMS) * (self.pure_ring is RATIONALS)
         return self._form(_expanded) if is_near or _expanded in self._forms else self._form(_lazy)
 
-    def _form(self, build: Callable[[Node, list[Power]], Node]) -> Node:
+    def _form(self, build: Callable[..., Node]) -> Node:
         waiting = []
         link: Unexpanded | None = self
         while link and build not in link._forms:
@@ -45,7 +47,7 @@ class Unexpanded(Node):
             link = link._earlier
         node = link._forms[build] if link else ONE_NODE
         for link in reversed(waiting):
-            node = link._forms.setdefault(build, build(node, link._change))
+            node = link._forms.setdefault(build, written(None, build, node, link._change))
         return node
 
     def produce(self, low: int, high: int, trail: Trail) -> list[Scalar]:
@@ -55,14 +57,16 @@ class Unexpanded(Node):
         return block_from(self.within(high), start, high, trail)
 
 
-def _expanded(node: Node, change: list[Power]) -> Node:
-    def work() -> Node:
-        assert isinstance(node, Closed)
-        FACTORING.set(None)
-        above = prod((f**e for f, e in change if e > 0), start=node.form)
-        return Closed(above / prod((f**-e for f, e in change if e < 0), start=ONE_NODE.form))
+def written(factoring: Factoring | None, function: Callable[..., T], *arguments: object) -> T:
+    """Call a function with this way to leave products unexpanded, or with none."""
+    context = copy_context()  # so that not even Ctrl-C leaves the setting behind
+    context.run(FACTORING.set, factoring)
+    return context.run(function, *arguments)
 
-    return copy_context().run(work)
+
+def _expanded(node: Closed, change: list[Power]) -> Node:
+    above = prod((f**e for f, e in change if e > 0), start=node.form)
+    return Closed(above / prod((f**-e for f, e in change if e < 0), start=ONE_NODE.form))
 
 
 def _lazy(node: Node, change: list[Power]) -> Node:

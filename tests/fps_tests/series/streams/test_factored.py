@@ -95,3 +95,9 @@ def test_a_product_that_outlives_its_sum_is_a_closed_form():
     with pytest.raises(TypeError, match="'RationalSeries'"):
         product(26) // 2
     assert Stream(1 / product(25))[10**9] == (1 / plain)[10**9]
+
+
+def test_a_high_power_among_the_first_factors_stays_unexpanded():
+    n = 10**9
+    f = Stream.product(lambda k: (1 + z ** (k + 1)) ** n, start=0)
+    assert f[:3] == [1, n, comb(n, 2) + n]
