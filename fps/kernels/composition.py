@@ -218,10 +218,8 @@ def _short_equation(block: Block, length: int) -> tuple[Block, Block] | None:
     if fit is None:
         return None
     p, q = (part.scale(1 / fit[1][0]) for part in fit)
-    leading, pairs = (
-        block[1],
-        zip(_power_of(p, q, 1, length - 1), block.slice(1, length), strict=True),
-    )
+    leading, expected = block[1], _power_of(p, q, 1, length - 1)
+    pairs = zip(expected, block.slice(1, length), strict=True)
     return (p, q) if all(leading * a == b for a, b in pairs) else None
 
 

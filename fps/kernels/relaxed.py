@@ -20,9 +20,8 @@ from fps.support.gmp import mpq
 
 Number = TypeVar("Number", Scalar, int)
 Polynomial = TypeVar("Polynomial", Block, fmpz_poly)
-PLAIN_MAX_BITS = (
-    1500  # of a product of first terms: GMP multiplies larger ones much faster than Python
-)
+# Of a product of first terms: GMP multiplies larger ones much faster than Python.
+PLAIN_MAX_BITS = 1500
 
 
 class _Squares(Generic[Number, Polynomial]):

@@ -216,11 +216,10 @@ class Symbolic(Parametric, stored_as="fps.Symbolic"):
         place = self._numerator.context().variable_to_index(name)
         if self._denominator.degrees()[place] > 0:
             return None
-        length = int(self._numerator.degrees()[place]) + 1
+        degrees = self._numerator.degrees()
+        length = int(degrees[place]) + 1
         reserve(length, 0, "This many coefficients")
-        if (
-            self._denominator.is_one() and sum(self._numerator.degrees()) < length
-        ):  # no other symbol
+        if self._denominator.is_one() and sum(degrees) < length:  # no other symbol
             found: list[Scalar] = [ZERO] * length
             for powers, c in zip(self._numerator.monoms(), self._numerator.coeffs(), strict=True):
                 found[powers[place]] = from_flint(c)

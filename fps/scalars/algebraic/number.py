@@ -196,7 +196,8 @@ class AlgebraicNumber(Embedded, stored_as="fps.AlgebraicNumber"):
         return element(self._field, bottom, top)
 
     def _power(self, exponent: int) -> Scalar:
-        if (bits := self._bits) < SMALL_BITS > exponent * (bits + self._field.product_bits):
+        bits = self._bits
+        if bits < SMALL_BITS and exponent * (bits + self._field.product_bits) < SMALL_BITS:
             found = power_modulo(self._polynomial, exponent, self._field.modulus)
             return self._small(found, height(found))
         if exponent > 4096:  # a trial foretells an oversized result before the work is done

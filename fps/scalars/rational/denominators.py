@@ -79,9 +79,8 @@ def read_out(polynomial: fmpq_poly | fmpq_series) -> list[Rational]:
     The common denominator is mostly that of the last terms. Neighbours share what they can spare
     of it, so one division removes that, and `reduced` the little that is left.
     """
-    if (
-        length := len(polynomial)
-    ) < READ_OUT_RUN or polynomial.denom().bit_length() < READ_OUT_MIN_BITS:
+    length = len(polynomial)
+    if length < READ_OUT_RUN or polynomial.denom().bit_length() < READ_OUT_MIN_BITS:
         return from_polynomial(polynomial)
     common = mpz(int(polynomial.denom()))
     support = gcd(common, primorial(min(2 * length, common.bit_length())))

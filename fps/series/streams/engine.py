@@ -151,9 +151,8 @@ class Node:
             and (low <= end or not all(map(self.scattered.__contains__, range(low, high))))
         ):
             # Where nobody can tell, a gap is filled once the reads beyond it have cost as much.
-            is_near = (self.pure_ring or self.is_dense) and low - end <= FIRST_TERMS + 4 * len(
-                self.scattered
-            )
+            reach = FIRST_TERMS + 4 * len(self.scattered)
+            is_near = (self.pure_ring or self.is_dense) and low - end <= reach
             first = end if low <= end or is_near else low
             if len(trail) > MAX_DEPTH:
                 return postponed(self.fetch, (low, high), trail)

@@ -153,11 +153,7 @@ class SumTerms:
                 factor *= integer_power(base._numerator[0], exponent)
             else:
                 powers.append((base, exponent))
-        terms = sum((len(g._numerator) + len(g._denominator) - 2) * abs(e) for g, e in powers)
-        if terms > SPARSE_MIN_DEGREE:
-            terms = min(
-                terms, 1 << min(sum(_count(g).bit_length() * abs(e) for g, e in powers), 64)
-            )
+        terms = _most_terms(powers)
         before, earlier = self._last
         is_shrunk = earlier is not None and earlier.most_terms > 4 * terms
         if is_shrunk or 2 * len(change := _ratio(powers, before)) > len(powers):
@@ -171,9 +167,18 @@ def _count(f: RationalSeries) -> int:
     """Return how many terms a closed form has beyond those of a monomial."""
     top, bottom = f._numerator, f._denominator
     count = 0 if top is UNIT else len(top.terms() if top.is_sparse else top) - 1
-    return (
-        count if bottom is UNIT else count + len(bottom.terms() if bottom.is_sparse else bottom) - 1
-    )
+    if bottom is not UNIT:
+        count += len(bottom.terms() if bottom.is_sparse else bottom) - 1
+    return count
+
+
+def _most_terms(powers: list[Power]) -> int:
+    """Bound the terms of an expansion by its degree, or if that is huge, by those of its bases."""
+    degree = sum((len(f._numerator) + len(f._denominator) - 2) * abs(e) for f, e in powers)
+    if degree <= SPARSE_MIN_DEGREE:
+        return degree
+    bits = sum(_count(f).bit_length() * abs(e) for f, e in powers)
+    return min(degree, 1 << min(bits, 64))
 
 
 def _ratio(new: list[Power], old: list[Power]) -> list[Power]:
